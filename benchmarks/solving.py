@@ -43,12 +43,15 @@ def measure(name: str, repeats: int) -> Timed:
     return run
 
 
-def beside_pypsa(python: str, ours: Timed, folder: Path) -> None:
+def beside_pypsa(python: str, repeats: int, folder: Path) -> None:
+    """Ours is timed before and after each of the peer's runs, since a machine's speed drifts."""
     series = make_profiles(load_scenario("antofagasta", **FILES)).series
     np.savez(folder / "series.npz", load_mw=series["load.demand"], pv_share=series["pv.availability"])
+    after = measure("design", repeats)
     for settings in ("best", "default"):
         run = timed(python, Path(__file__).with_name("pypsa_mine.py"), folder / "series.npz", settings)
-        times = f"{run.wall_s / ours.wall_s:.1f} times ours"
+        before, after = after, measure("design", repeats)
+        times = f"{2 * run.wall_s / (before.wall_s + after.wall_s):.1f} times ours"
         print(f"PyPSA {settings:8}{run}   cost {run.result['annual_cost']:,.0f}, {times}", flush=True)
 
 
@@ -61,9 +64,10 @@ def main() -> None:
     print("Real weather and load files" if FILES else "The example's modelled weather and generated load")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["HRES_CACHE_DIR"] = folder
-        runs = {name: measure(name, asked.repeats) for name in asked.only}
+        for name in asked.only:
+            measure(name, asked.repeats)
         if asked.peer:
-            beside_pypsa(asked.peer, runs.get("design") or measure("design", asked.repeats), Path(folder))
+            beside_pypsa(asked.peer, asked.repeats, Path(folder))
 
 
 if __name__ == "__main__":

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from pyomo.core import Binary, Block, ConcreteModel, Constraint, NonNegativeIntegers, NonNegativeReals, Var
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
+from pyomo.core.expr.relational_expr import EqualityExpression, InequalityExpression
 
 from hres_core.model.flow import Flow, Number, Total
-from hres_core.model.layout import TIE_BREAK, Layout, Limit
+from hres_core.model.layout import NO_STEP, TIE_BREAK, Layout, Limit
 from hres_core.model.structure import Structure
 from hres_core.scenario.components import Converter, Demand, Source
 
@@ -43,6 +44,8 @@ class Builder:
         self.lower: list[np.ndarray] = beside.lower if beside else []
         self.upper: list[np.ndarray] = beside.upper if beside else []
         self.scales: list[np.ndarray] = beside.scales if beside else []
+        self.steps: list[np.ndarray] = beside.steps if beside else []
+        self._first_step = max((int(steps.max(initial=NO_STEP)) + 1 for steps in self.steps), default=0)
         self.needs: list[Need] = []
         self.sizes: dict[str, Flow] = {}
         self.injections: dict[str, dict[str, Flow]] = defaultdict(dict)
@@ -72,6 +75,9 @@ class Builder:
         domain: str = "real",
     ) -> Flow:
         """One non-negative variable a step, or ``count`` of them. ``scale`` is their typical magnitude."""
+        self.steps.append(
+            self._first_step + np.arange(len(self.timeline)) if count is None else np.full(count, NO_STEP)
+        )
         if count is None:
             count = len(self.timeline)
             self.layout.controls.per_step.append(len(self.variables))
@@ -93,12 +99,7 @@ class Builder:
         """The constraint ``lower <= expression <= upper``, for each of the expression's steps."""
         count = expression.length if count is None else count
         rows = [
-            (
-                None if lower is None else lower - constant,
-                self.linear(terms),
-                None if upper is None else upper - constant,
-            )
-            for terms, constant in expression.rows(count)
+            _between(lower, self.linear(terms), upper, constant) for terms, constant in expression.rows(count)
         ]
         return Constraint(range(count), rule=lambda _, index: rows[index])
 
@@ -151,6 +152,18 @@ class Builder:
 
     def rate_unit(self, carrier: str) -> str:
         return self.scenario.carriers[carrier].rate_unit
+
+
+def _between(lower: float | None, terms: LinearExpression, upper: float | None, constant: float) -> Any:
+    """Made directly: Pyomo's operators take several times as long."""
+    if upper is None:
+        assert lower is not None
+        return InequalityExpression((lower - constant, terms), False)
+    if lower is None:
+        return InequalityExpression((terms, upper - constant), False)
+    if lower == upper:
+        return EqualityExpression((terms, upper - constant))
+    return lower - constant, terms, upper - constant
 
 
 def _carrier_scales(structure: Structure) -> dict[str, float]:

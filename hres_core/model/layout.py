@@ -9,6 +9,7 @@ import numpy as np
 from hres_core.model.flow import Flow, Total
 from hres_core.model.handover import Controls
 
+NO_STEP = -1
 TIE_BREAK = "tie_break"
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -135,25 +136,34 @@ def _sample(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.iloc[np.unique(np.linspace(0, len(cells) - 1, min(len(cells), 997)).astype(int))]
 
 
+def _each_cell(cells: pd.DataFrame, test: Callable[[pd.Series], pd.Series]) -> pd.DataFrame:
+    """Each distinct text is tested once, and all columns together: pandas parses a pattern anew for each call."""
+    codes, texts = pd.concat([cells[at] for at in cells]).factorize()
+    passed = test(pd.Series(texts)).to_numpy(dtype=bool)[codes]
+    return pd.DataFrame(passed.reshape(cells.shape, order="F"), cells.index, cells.columns)
+
+
+def _matching(cells: pd.DataFrame, pattern: str) -> pd.DataFrame:
+    return _each_cell(cells, lambda texts: texts.str.fullmatch(pattern))
+
+
 def _column_kinds(cells: pd.DataFrame) -> tuple[list[int], list[int]]:
     sample = _sample(cells)
-    dates, numbers = [], []
-    for at in sample:
-        filled = sample[at][~sample[at].str.fullmatch(MISSING)]
-        if len(filled) <= len(sample) / 200:
-            continue
-        if filled.str.fullmatch(STARTS_WITH_DATE).mean() >= 0.4:
-            dates.append(at)
-        elif is_number(filled).mean() >= 0.4:
-            numbers.append(at)
-    return dates, numbers
+    if sample.empty:
+        return [], []
+    filled = ~_matching(sample, MISSING)
+    count = filled.sum()
+    used = count > len(sample) / 200
+    dated = used & ((_matching(sample, STARTS_WITH_DATE) & filled).sum() / count >= 0.4)
+    numeric = used & ~dated & ((_each_cell(sample, is_number) & filled).sum() / count >= 0.4)
+    return sample.columns[dated].tolist(), sample.columns[numeric].tolist()
 
 
 def _looks_like_data(cells: pd.DataFrame, dates: list[int], numbers: list[int]) -> pd.Series:
     if dates:
         return cells[dates[0]].str.fullmatch(STARTS_WITH_DATE)
-    readable = pd.DataFrame({at: is_number(cells[at]) | cells[at].str.fullmatch(MISSING) for at in numbers})
-    marked = (cells[numbers] != "") & ~cells[numbers].apply(lambda column: column.str.match("#[^A-Z]|--"))
+    readable = _each_cell(cells[numbers], lambda texts: is_number(texts) | texts.str.fullmatch(MISSING))
+    marked = _each_cell(cells[numbers], lambda texts: (texts != "") & ~texts.str.match("#[^A-Z]|--"))
     return readable.all(axis=1) & marked.any(axis=1)
 
 
@@ -173,7 +183,7 @@ def _first_data_row(source: Source, top: pd.DataFrame, dates: list[int], numbers
     if dates:
         first += int(np.argmax(dated[first:]))
     # A damaged row among the first few is not a heading: it has numbers, and so has the row above.
-    has_number = pd.DataFrame({at: is_number(top[at]) for at in numbers}).any(axis=1).to_numpy()
+    has_number = _each_cell(top[numbers], is_number).any(axis=1).to_numpy()
     for at in range(first - 1, max(first - 6, -1), -1):
         if like_data[at] and has_number[at:first].all():
             first = at
@@ -225,13 +235,14 @@ def _data_rows(
 ) -> np.ndarray:
     """Drop only what is plainly not data. A damaged row stays, to be refused by its number."""
     keep = np.ones(len(body), dtype=bool)
+    summaries = _matching(body, SUMMARY)
     for at in body:
-        summary = body[at].str.fullmatch(SUMMARY).to_numpy()
+        summary = summaries[at].to_numpy()
         # A column that mostly says 'Total' names the meter.
         if summary.mean() < 0.1 or at in dates:
             keep &= ~summary
     unlike = body[~_looks_like_data(body, dates, numbers)]
-    has_number = pd.DataFrame({at: is_number(unlike[at]) for at in numbers}).any(axis=1)
+    has_number = _each_cell(unlike[numbers], is_number).any(axis=1)
     repeats_heading = (unlike[numbers[0]] == headings[numbers[0]]) & bool(headings[numbers[0]])
     comment = unlike.iloc[:, 0].str.match("#[^A-Z]|//")
     last_data_row = body.index.difference(unlike.index).max()

@@ -3,25 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from hres_core.solve import branching
+from hres_core.solve import blocks, branching
 from hres_core.solve.program import Answer, Program
 
 # Up to this many columns, simplex beats an interior-point method and gives an exact vertex.
 SHORT_COLUMNS = 6000
+# The ties between blocks close only if their duals are small.
+_BLOCK_COST_SCALE = 0.03
 
 Backend = Callable[[Program, float, float], Answer | None]
 """Takes the programme, the seconds left, and the relative gap at which an integer search may stop."""
 
 
-def solve_piqp(
-    program: Program, seconds: float, gap: float, least_regularisation: float = 1e-10
-) -> Answer | None:
+def solve_piqp(program: Program, seconds: float, gap: float) -> Answer | None:
+    if not blocks.suits(program):
+        return Answer(*_piqp(program))
+    height, width = program.rows.shape
+    x, duals = _piqp(blocks.in_blocks(replace(program, cost=program.cost * _BLOCK_COST_SCALE)))
+    return Answer(x[:width], duals[:height] / _BLOCK_COST_SCALE)
+
+
+def _piqp_without_blocks(program: Program, seconds: float, gap: float) -> Answer | None:
+    return Answer(*_piqp(program)) if blocks.suits(program) else None
+
+
+def _piqp_less_regularised(program: Program, seconds: float, gap: float) -> Answer | None:
+    return Answer(*_piqp(program, least_regularisation=1e-12))
+
+
+def _piqp(program: Program, least_regularisation: float = 1e-10) -> tuple[np.ndarray, np.ndarray]:
+    """The last iterate, and its duals."""
     import piqp
 
     solver = piqp.SparseSolver()
@@ -46,7 +63,7 @@ def solve_piqp(
     solver.solve()
     result, duals = solver.result, np.zeros(len(equal))
     duals[equal], duals[~equal] = -result.y, result.z_l - result.z_u
-    return Answer(np.array(result.x), duals)
+    return np.array(result.x), duals
 
 
 def solve_clarabel(program: Program, seconds: float, gap: float) -> Answer | None:
@@ -126,5 +143,5 @@ def solve_highs(program: Program, seconds: float, gap: float) -> Answer | None:
 
 
 BUILT_IN: dict[str, Backend] = {"piqp": solve_piqp, "clarabel": solve_clarabel, "highs": solve_highs}
-# PIQP can creep to its iteration limit on a sound programme. Less regularisation gets it there, less steadily.
-SECOND_TRIES: dict[str, Backend] = {"piqp": partial(solve_piqp, least_regularisation=1e-12)}
+# PIQP can creep to its iteration limit on a sound programme. These are slower or less steady, and get it there.
+LATER_TRIES: dict[str, tuple[Backend, ...]] = {"piqp": (_piqp_without_blocks, _piqp_less_regularised)}

@@ -80,16 +80,8 @@ def _with_slacks(
 ) -> Program:
     count = len(rows)
     slacks = sparse.csr_array((signs, (rows, np.arange(count))), shape=(len(program.row_lower), count))
-    return replace(
-        program,
-        cost=np.concatenate([np.zeros(len(program.cost)), prices / scales]),
-        offset=0.0,
-        rows=sparse.hstack([program.rows, slacks], format="csr"),
-        lower=np.concatenate([program.lower, np.zeros(count)]),
-        upper=np.concatenate([program.upper, np.full(count, np.inf)]),
-        scale=np.concatenate([program.scale, scales]),
-        whole=np.zeros(len(program.cost) + count, bool),
-    )
+    unpriced = replace(program.relaxed(), cost=np.zeros(len(program.cost)), offset=0.0)
+    return unpriced.with_columns(slacks, prices / scales, scales)
 
 
 def least(program: Program, coefficients: np.ndarray, constant: float, route: Route) -> Solved | None:

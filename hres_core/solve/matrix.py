@@ -95,6 +95,7 @@ def compile_parts(structures: Sequence[Structure], link: Callable[[list[Builder]
         upper=np.concatenate(builder.upper).astype(float),
         scale=np.concatenate(builder.scales),
         whole=whole,
+        step=np.concatenate(builder.steps),
     )
     return [
         Matrix(program, part.layout, own, part.timeline) for part, own in zip(builders, needs, strict=True)

@@ -28,6 +28,8 @@ _START = (
     "from hres_core.solve.worker import main; main()"
 )
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# On Linux this saves up to a tenth of a solve, which is bound by memory. Elsewhere it is ignored.
+_HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 
 def default_jobs() -> int:
@@ -53,7 +55,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | _ONE_THREAD,
+            env=_HUGE_PAGES | os.environ | _ONE_THREAD,
         )
 
     @property

@@ -50,6 +50,7 @@ def presolve(program: Program, keep_rows: int = 0) -> Reduced:
             program.upper / scale,
             program.scale / scale,
             program.whole,
+            program.step,
         ),
         to_columns,
         np.zeros(len(scale)),
@@ -99,6 +100,7 @@ class _State:
             p.upper[keep],
             p.scale[keep],
             p.whole[keep],
+            p.step[keep],
         )
         self.shift = self.shift + self.expand @ shift
         self.expand = (self.expand @ expand).tocsr()

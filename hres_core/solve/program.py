@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from hres_core.model.layout import NO_STEP
+
 
 @dataclass(frozen=True)
 class Program:
@@ -23,6 +25,8 @@ class Program:
     """Each column's typical magnitude."""
     whole: np.ndarray
     """True for each column that must be an integer."""
+    step: np.ndarray
+    """The time step that each column belongs to, or ``NO_STEP``."""
 
     def with_row(self, coefficients: np.ndarray, at_most: float) -> Program:
         return replace(
@@ -36,14 +40,20 @@ class Program:
         """A row that may be exceeded at a price, through a new last column."""
         hard = self.with_row(coefficients, at_most)
         excess = sparse.csr_array(([-1.0], ([len(self.row_lower)], [0])))
+        return hard.with_columns(excess, np.array([price]), hard.row_scale()[-1:])
+
+    def with_columns(self, entries: sparse.csr_array, cost: np.ndarray, scale: np.ndarray) -> Program:
+        """New last columns, each from zero upwards."""
+        count = len(cost)
         return replace(
-            hard,
-            rows=sparse.hstack([hard.rows, excess], format="csr"),
-            cost=np.append(self.cost, price),
-            lower=np.append(self.lower, 0.0),
-            upper=np.append(self.upper, np.inf),
-            scale=np.append(self.scale, hard.row_scale()[-1]),
-            whole=np.append(self.whole, False),
+            self,
+            rows=sparse.hstack([self.rows, entries], format="csr"),
+            cost=np.append(self.cost, cost),
+            lower=np.append(self.lower, np.zeros(count)),
+            upper=np.append(self.upper, np.full(count, np.inf)),
+            scale=np.append(self.scale, scale),
+            whole=np.append(self.whole, np.zeros(count, bool)),
+            step=np.append(self.step, np.full(count, NO_STEP)),
         )
 
     def with_bounds(self, bounds: dict[int, tuple[float, float]]) -> Program:

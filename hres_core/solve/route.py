@@ -10,7 +10,7 @@ import numpy as np
 
 from hres_core.errors import SolverError
 from hres_core.solve import verify
-from hres_core.solve.backends import BUILT_IN, SECOND_TRIES, SHORT_COLUMNS, Backend
+from hres_core.solve.backends import BUILT_IN, LATER_TRIES, SHORT_COLUMNS, Backend
 from hres_core.solve.presolve import Conflict, Reduced, presolve
 from hres_core.solve.program import Answer, Program
 from hres_core.solve.pyomo_solvers import pyomo_backend
@@ -81,10 +81,9 @@ class Route:
             return None
         if solved is not None or is_impossible():
             return solved
-        if first in SECOND_TRIES and (
-            solved := self._attempt(first, program, reduced, cap_rows, SECOND_TRIES[first])
-        ):
-            return solved
+        for backend in LATER_TRIES.get(first, ()):
+            if (solved := self._attempt(first, program, reduced, cap_rows, backend)) is not None:
+                return solved
         for failed, solver in zip([first, *others], others, strict=False):
             self.say(
                 f"{_NAMES[failed]}'s answer failed the checks. Trying {_NAMES[solver]}, which takes longer"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import importlib
 import os
 import pickle
 import pkgutil
@@ -11,6 +12,7 @@ import sys
 import threading
 import traceback
 import warnings
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from hres_core.errors import HresError, SolverError
@@ -79,6 +81,18 @@ def _failure(error: Exception) -> HresError:
     )
 
 
+def _import_while_waiting() -> None:
+    # Pyomo imports scipy.stats only to have it at hand, which takes half a second. Whoever needs it gets it later.
+    sys.modules["scipy.stats"] = ModuleType("scipy.stats")
+    try:
+        for name in ("pyomo.repn.plugins.standard_form", "scipy.sparse"):
+            importlib.import_module(name)
+    finally:
+        del sys.modules["scipy.stats"]
+    for name in ("hres_core.model.network", "hres_core.solve.optimise"):
+        importlib.import_module(name)
+
+
 def main() -> None:
     # Solvers print to standard output, so the messages get a descriptor of their own.
     channel = Channel(os.fdopen(os.dup(1), "wb"))
@@ -86,9 +100,7 @@ def main() -> None:
     warnings.simplefilter("ignore")
     # Collection runs between jobs only: it would take a third of the time of imports and compiling.
     gc.disable()
-    import hres_core.model.network
-    import hres_core.solve.optimise  # noqa: F401 - imported while the worker waits
-
+    _import_while_waiting()
     gc.freeze()
     threading.Thread(target=_listen, args=(channel.inbox,), daemon=True).start()
     while True:

@@ -25,6 +25,7 @@ def covering(seed):
         lower=np.zeros(12),
         upper=np.full(12, np.inf),
         scale=np.ones(12),
+        step=np.arange(12),
         whole=np.arange(12) < 6,
     )
 
