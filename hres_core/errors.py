@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from dataclasses import dataclass
 
 
@@ -64,3 +65,12 @@ class CancelledError(HresError):
     """The run was stopped before it finished."""
 
     status = "cancelled"
+
+
+def own_fault(error: Exception) -> SolverError:
+    """For an exception that no input should cause. It says where, in place of a traceback."""
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return SolverError(
+        f"HRES met a fault of its own: {type(error).__name__}: {error} (in {place.name}, line {place.lineno}). "
+        "Please report it, with the scenario."
+    )

@@ -20,6 +20,7 @@ from hres_core.cli.outcome import check_writable, outcome, print_json, tell
 from hres_core.cli.pathway import pathway
 from hres_core.cli.progress import running, start_workers
 from hres_core.cli.reliability import reliability
+from hres_core.cli.study import study_command
 from hres_core.errors import InputError
 
 if TYPE_CHECKING:
@@ -104,15 +105,10 @@ def new(
 @cli.command()
 def solve(
     source: shared.Source,
-    emissions_cap: Annotated[float | None, Option(metavar="TONNES", help="The most CO₂e a year.")] = None,
-    cut: Annotated[float | None, Option(metavar="PERCENT", help="A cut in today's emissions.")] = None,
-    weight: Annotated[
-        float | None, Option(metavar="W", help="From 0, the cheapest, to 1, the cleanest.")
-    ] = None,
-    sizes: Annotated[
-        list[str] | None,
-        Option("--size", metavar="NAME=SIZE", help="Check a given design: its sizes. Repeatable."),
-    ] = None,
+    emissions_cap: shared.EmissionsCap = None,
+    cut: shared.Cut = None,
+    weight: shared.Weight = None,
+    sizes: shared.Sizes = None,
     weather: shared.Weather = None,
     load: shared.Load = None,
     changes: shared.Changes = None,
@@ -187,7 +183,7 @@ def front(
 def export(
     source: shared.Source,
     file: Annotated[Path, Argument(metavar="FILE", help="A name that ends in .lp or .mps.")],
-    emissions_cap: Annotated[float | None, Option(metavar="TONNES", help="The most CO₂e a year.")] = None,
+    emissions_cap: shared.EmissionsCap = None,
     weather: shared.Weather = None,
     load: shared.Load = None,
     changes: shared.Changes = None,
@@ -254,7 +250,7 @@ def _deliver(
 
 
 for study in (operate, reliability, pathway):
-    cli.command()(study)
+    cli.command()(study_command(study))
 add_decision_commands(cli)
 add_scheduler(cli)
 

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option, Typer
 
 import hres_core as hres
-from hres_core.cli import options as shared
-from hres_core.cli.flags import Command, declare, parameters_of
-from hres_core.cli.study import run_study
+from hres_core.cli.study import study_command
 from hres_core.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,53 +17,6 @@ Cases = Annotated[
     list[str] | None, Option("--case", metavar="NAME", help="Only this case, beside the base. Repeatable.")
 ]
 _AXIS = "KEY=LOW:HIGH[:STEPS]"
-
-
-def _shared_flags(
-    source: shared.Source,
-    weather: shared.Weather = None,
-    load: shared.Load = None,
-    changes: shared.Changes = None,
-    solver: shared.Solver = "auto",
-    jobs: shared.Jobs = None,
-    no_cache: shared.NoCache = False,
-    as_json: shared.Json = False,
-    out: shared.Out = None,
-) -> None: ...
-
-
-def _target(
-    emissions_cap: Annotated[
-        float | None,
-        Option(metavar="TONNES", help="The most CO₂e a year, in place of the scenario's target."),
-    ] = None,
-    cut: Annotated[float | None, Option(metavar="PERCENT", help="Or a cut in today's emissions.")] = None,
-    weight: Annotated[
-        float | None, Option(metavar="W", help="Or from 0, the cheapest, to 1, the cleanest.")
-    ] = None,
-) -> Any:
-    if (emissions_cap, cut, weight) == (None, None, None):
-        return None
-    return hres.Target(emissions_cap, None if cut is None else cut / 100, weight)
-
-
-def _command(study: Callable[..., Any]) -> Command:
-    """``study(scenario, runner, [target], ...)``, with the flags that studies share around its own."""
-    own = {parameter.name: parameter for parameter in parameters_of(study)[2:]}
-    target = parameters_of(_target) if own.pop("target", None) else []
-    source, *others = parameters_of(_shared_flags)
-
-    @wraps(study)
-    def run(**flags: Any) -> None:
-        asked = {name: flags.pop(name) for name in own}
-        aims = {parameter.name: flags.pop(parameter.name) for parameter in target}
-
-        def start(scenario: hres.Scenario, runner: hres.Runner) -> Any:
-            return study(scenario, runner, *([_target(**aims)] if target else []), **asked)
-
-        run_study(start, **flags)
-
-    return declare(run, [source, *own.values(), *target, *others])
 
 
 def sensitivity(
@@ -172,4 +121,4 @@ def choose(
 
 def add_decision_commands(cli: Typer) -> None:
     for study in (sensitivity, tornado, winner_map, entry_capex, regret, alternatives, trade_off, choose):
-        cli.command()(_command(study))
+        cli.command()(study_command(study))

@@ -38,6 +38,12 @@ Out = Annotated[
     Path | None,
     Option(metavar="FOLDER", help="Write result.json, dispatch.csv, report.html and report.xlsx here."),
 ]
+EmissionsCap = Annotated[float | None, Option(metavar="TONNES", help="The design's most CO₂e a year.")]
+Cut = Annotated[float | None, Option(metavar="PERCENT", help="Or its cut in today's emissions.")]
+Weight = Annotated[float | None, Option(metavar="W", help="Or from 0, the cheapest, to 1, the cleanest.")]
+Sizes = Annotated[
+    list[str] | None, Option("--size", metavar="NAME=SIZE", help="Or a given design: its sizes. Repeatable.")
+]
 Save = Annotated[Path | None, Option(metavar="FILE", help="Save a project, which the dashboard opens.")]
 
 # What these hold is taken as typed, so that a name such as "Pit #2: north" is not read as YAML.

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from hres_core.errors import CancelledError, HresError, InputError
+from hres_core.errors import CancelledError, HresError, InputError, own_fault
 
 REPORT_NAMES = ("result.json", "dispatch.csv", "report.html", "report.xlsx")
 _INTERRUPTED = 130
@@ -48,10 +48,7 @@ def outcome(as_json: bool = False, out: Path | None = None) -> Iterator[None]:
     except Exception as error:
         if os.environ.get("HRES_DEBUG"):
             traceback.print_exc()
-        failure = HresError(
-            f"HRES met a fault of its own: {type(error).__name__}: {error}. "
-            "Please report it; HRES_DEBUG=1 shows where it arose."
-        )
+        failure = own_fault(error)
     tell(_words(failure))
     if out is not None and not isinstance(failure, InputError):
         _set_aside(out)

@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 import hres_core as hres
-from hres_core.cli import options as shared
-from hres_core.cli.study import run_study
-
-if TYPE_CHECKING:
-    from hres_core import Pathway, Runner, Scenario
 
 
 class Against(StrEnum):
@@ -21,7 +16,8 @@ class Against(StrEnum):
 
 
 def pathway(
-    source: shared.Source,
+    scenario: Any,
+    runner: Any,
     front: Annotated[
         Against | None,
         Option(help="Add the front of present cost against cumulative emissions or resilience."),
@@ -34,38 +30,19 @@ def pathway(
         bool, Option("--reoptimise", help="Set the scenario's given plan beside the best one.")
     ] = False,
     no_check: Annotated[bool, Option("--no-check", help="Do not run the periods on the full year.")] = False,
-    weather: shared.Weather = None,
-    load: shared.Load = None,
-    changes: shared.Changes = None,
-    solver: shared.Solver = "auto",
-    jobs: shared.Jobs = None,
-    no_cache: shared.NoCache = False,
-    as_json: shared.Json = False,
-    out: shared.Out = None,
-) -> None:
+    mend: Annotated[
+        bool, Option("--mend", help="Plan again under lower caps, until the full year meets them.")
+    ] = False,
+) -> Any:
     """Plan what to build in which year."""
-
-    def study(scenario: Scenario, runner: Runner) -> Pathway:
-        against = front or (None if points is None else Against.emissions)
-        return hres.solve_pathway(
-            scenario,
-            front=None if against is None else against.value,
-            points=5 if points is None else points,
-            alternatives=alternatives,
-            reoptimise=reoptimise,
-            check=not no_check,
-            runner=runner,
-        )
-
-    run_study(
-        study,
-        source,
-        weather=weather,
-        load=load,
-        changes=changes,
-        solver=solver,
-        jobs=jobs,
-        no_cache=no_cache,
-        as_json=as_json,
-        out=out,
+    against = front or (None if points is None else Against.emissions)
+    return hres.solve_pathway(
+        scenario,
+        front=None if against is None else against.value,
+        points=5 if points is None else points,
+        alternatives=alternatives,
+        reoptimise=reoptimise,
+        check=not no_check,
+        mend=mend,
+        runner=runner,
     )

@@ -1,13 +1,14 @@
-"""How the command of an advanced study runs and ends."""
+"""What the commands of the advanced studies share: their flags, and how they run and end."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from pathlib import Path
-from typing import TYPE_CHECKING
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import hres_core as hres
-from hres_core.cli.options import open_scenario
+from hres_core.cli import options as shared
+from hres_core.cli.flags import Command, declare, parameters_of
 from hres_core.cli.outcome import check_writable, outcome, print_json, tell
 from hres_core.cli.progress import running, start_workers
 
@@ -15,24 +16,55 @@ if TYPE_CHECKING:
     from hres_core.studies.result import StudyResult
 
 
-def run_study(
-    study: Callable[[hres.Scenario, hres.Runner], StudyResult],
-    source: str,
-    *,
-    weather: Path | None,
-    load: Path | None,
-    changes: list[str] | None,
-    solver: str,
-    jobs: int | None,
-    no_cache: bool,
-    as_json: bool,
-    out: Path | None,
+def study_command(study: Callable[..., StudyResult]) -> Command:
+    """``study(scenario, runner, [target], ...)``, with the flags that studies share around its own."""
+    own = {parameter.name: parameter for parameter in parameters_of(study)[2:]}
+    target = parameters_of(_target) if own.pop("target", None) else []
+    _, source, *others = parameters_of(_run)
+
+    @wraps(study)
+    def command(**flags: Any) -> None:
+        asked = {name: flags.pop(name) for name in own}
+        aims = {parameter.name: flags.pop(parameter.name) for parameter in target}
+
+        def start(scenario: hres.Scenario, runner: hres.Runner) -> StudyResult:
+            return study(scenario, runner, *([_target(**aims)] if target else []), **asked)
+
+        _run(start, **flags)
+
+    return declare(command, [source, *own.values(), *target, *others])
+
+
+def with_settings(scenario: hres.Scenario, section: str, **flags: Any) -> hres.Scenario:
+    """The scenario with the flags that were given in place of that section's keys."""
+    changes = {f"{section}.{key}": value for key, value in flags.items() if value is not None}
+    return hres.change_scenario(scenario, changes) if changes else scenario
+
+
+def _target(
+    emissions_cap: shared.EmissionsCap = None, cut: shared.Cut = None, weight: shared.Weight = None
+) -> Any:
+    if (emissions_cap, cut, weight) == (None, None, None):
+        return None
+    return hres.Target(emissions_cap, None if cut is None else cut / 100, weight)
+
+
+def _run(
+    study: Any,
+    source: shared.Source,
+    weather: shared.Weather = None,
+    load: shared.Load = None,
+    changes: shared.Changes = None,
+    solver: shared.Solver = "auto",
+    jobs: shared.Jobs = None,
+    no_cache: shared.NoCache = False,
+    as_json: shared.Json = False,
+    out: shared.Out = None,
 ) -> None:
-    """``study`` may raise ``InputError`` for the command's own flags."""
     with outcome(as_json, out):
         check_writable("--out", out, folder=True)
         start_workers(jobs)
-        scenario = open_scenario(source, weather, load, changes)
+        scenario = shared.open_scenario(source, weather, load, changes)
         with running(solver, no_cache) as (runner, _):
             result = study(scenario, runner)
         if out is not None:

@@ -17,7 +17,7 @@ from hres_core.solve.program import Program
 MOST_BLOCKS = 53
 _LEAST_BLOCK_STEPS = 168
 # With fewer entries, a row or a column costs the factorisation little.
-_DENSE = 1500
+_DENSE = 1000
 
 
 def suits(program: Program) -> bool:

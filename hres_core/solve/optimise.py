@@ -14,6 +14,7 @@ from hres_core.model.structure import Structure
 from hres_core.resources.profiles import Profiles, make_profiles
 from hres_core.scenario.components import Supply
 from hres_core.scenario.schema import Scenario
+from hres_core.solve import stages
 from hres_core.solve.design import Design, FullYear
 from hres_core.solve.explain import explain_failure
 from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, caps, ceiling_of, objective, quantities_used
@@ -32,15 +33,15 @@ def optimise(
 ) -> Design:
     """``say`` receives progress in words. ``compiled`` may answer from matrices compiled earlier."""
     route = Route(solver, scenario.solving.time_limit_s, scenario.solving.gap, say)
-    say("Reading the series")
+    say(stages.READING)
     profiles, ledger = make_profiles(scenario), ledger_of(scenario)
     rates = objective(scenario, ledger, goal)
-    say("Building the model")
+    say(stages.BUILDING)
     limits = caps(scenario, ledger, goal)
     used = quantities_used(rates, limits)
     matrix = compiled(Structure.of(scenario, profiles).using(used, profiles))
     problem = Problem.of(matrix, rates, limits, route, scenario.label)
-    say("Solving")
+    say(stages.SOLVING)
     is_design = not goal.ignores_cost
     solved = problem.solve(partial(explain_failure, scenario, profiles, problem), one_direction=is_design)
     design = design_of(scenario, goal, profiles, matrix, solved, route)
@@ -87,7 +88,8 @@ def run_full_year(design: Design, profiles: Profiles, matrix: Matrix, route: Rou
                 held[size.built] = (round(design.quantities[f"{name}.built"]),) * 2
     for name, site in matrix.layout.openings.items():
         opened = round(design.quantities[f"{name}.new"])
-        held |= {site.column + 1: (opened, opened)} | ({} if opened else {site.column: (0.0, 0.0)})
+        assert site.built is not None
+        held |= {site.built: (opened, opened)} | ({} if opened else {site.column: (0.0, 0.0)})
     problem = Problem.of(matrix, objective(scenario, ledger, design.goal), [], route, scenario.label)
     problem.base = problem.base.with_bounds(held)
     if cap_t is not None:

@@ -17,6 +17,7 @@ from hres_core.model.structure import Structure
 from hres_core.model.vintages import fades, vintages_of
 from hres_core.resources.profiles import Profiles, make_profiles
 from hres_core.scenario.components import Source, Store
+from hres_core.solve import stages
 from hres_core.solve.design import Design, FullYear
 from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, limit_words, quantities_used
 from hres_core.solve.matrix import Matrix, compile_parts, joined
@@ -50,7 +51,7 @@ def optimise_plan(
     rates, caps = plan_objective(horizon, payments, aim), plan_caps(horizon, payments, aim)
     used = {quantity.rpartition("/")[2] for quantity in quantities_used(rates, list(caps))}
     _refuse_endless_storage(horizon, aim)
-    say("Reading the series")
+    say(stages.READING)
     profiles = [_profiles(horizon, period) for period in range(len(horizon.periods))]
     say(f"Building the model of {len(profiles)} periods")
     link = Link(horizon, vintages)

@@ -10,16 +10,17 @@ import pkgutil
 import queue
 import sys
 import threading
-import traceback
 import warnings
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from hres_core.errors import HresError, SolverError
+from hres_core.errors import HresError, SolverError, own_fault
 
 if TYPE_CHECKING:
     from hres_core.model.structure import Structure
     from hres_core.solve.matrix import Matrix
+
+_NICENESS = 15
 
 
 class Channel:
@@ -74,11 +75,7 @@ def _failure(error: Exception) -> HresError:
         return error
     if isinstance(error, MemoryError):
         return SolverError("The solve ran out of memory. Lengthen time.step_minutes, or use fewer jobs.")
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return SolverError(
-        f"HRES met a fault of its own: {type(error).__name__}: {error} (in {place.name}, line {place.lineno}). "
-        "Please report it, with the scenario."
-    )
+    return own_fault(error)
 
 
 def _import_while_waiting() -> None:
@@ -97,6 +94,9 @@ def main() -> None:
     # Solvers print to standard output, so the messages get a descriptor of their own.
     channel = Channel(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
+    if hasattr(os, "nice"):
+        # Pages, and the user's other programs, come before a solve.
+        os.nice(_NICENESS)
     warnings.simplefilter("ignore")
     # Collection runs between jobs only: it would take a third of the time of imports and compiling.
     gc.disable()

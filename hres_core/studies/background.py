@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
-from hres_core.errors import CancelledError, HresError, SolverError
+from hres_core.errors import CancelledError, HresError, own_fault
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal
@@ -69,7 +69,7 @@ class Task(Generic[_R]):
             self.error = error
         except Exception as error:
             logging.getLogger(__name__).exception("A study failed")
-            self.error = SolverError(f"HRES met a fault of its own: {error}. Please report it.")
+            self.error = own_fault(error)
         self._runner.cancel()
         self._finished.set()
 

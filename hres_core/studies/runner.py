@@ -13,6 +13,7 @@ from typing import Any, Self
 from hres_core.errors import CancelledError, InputError
 from hres_core.scenario.schema import Scenario
 from hres_core.solve import cache as disk
+from hres_core.solve import stages
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal
 from hres_core.solve.pool import Job, new_pool, shared_pool
@@ -20,7 +21,6 @@ from hres_core.solve.stored import design_from_members
 
 # A solver is asked to stop at the time limit. One that does not is ended this much later.
 _GRACE_S = 30.0
-_ROUTINE_STEPS = ("Reading the series", "Building the model", "Solving")
 
 Submit = Callable[[Scenario, Goal], Future[Design]]
 
@@ -38,6 +38,7 @@ class Runner:
     ``solver`` is auto, piqp, highs, clarabel, or any that Pyomo finds installed. ``jobs`` is how many run at once;
     by default, one for each core. ``progress`` is called, from other threads, with what is being done.
     ``scheduler`` is the address of a Dask cluster to solve on; ``jobs`` is then one for each of its threads.
+    ``cancel`` is for users. The other methods serve the studies, and may change.
     """
 
     def __init__(
@@ -93,18 +94,18 @@ class Runner:
             self.stop(future for _, future in futures.values())
 
     def stop(self, futures: Iterable[Future[Any]]) -> None:
-        """Stop those of these solves that are unfinished. For studies; not a promised name."""
+        """Stop those of these solves that are unfinished."""
         with self._lock:
             jobs = [self._jobs[future] for future in futures if future in self._jobs]
         self._pool.cancel(*jobs)
 
     def say(self, message: str) -> None:
-        """A study's own progress. For studies; not a promised name."""
+        """A study's own progress."""
         self._progress(message)
 
     @contextmanager
     def counting(self) -> Iterator[None]:
-        """While a study counts its parts, each solve's own steps are not told. Not a promised name."""
+        """While a study counts its parts, each solve's own steps are not told."""
         before, self._counting = self._counting, True
         try:
             yield
@@ -112,7 +113,7 @@ class Runner:
             self._counting = before
 
     def _relay(self, message: str) -> None:
-        if not (self._counting and message in _ROUTINE_STEPS):
+        if not (self._counting and message in stages.ROUTINE):
             self._progress(message)
 
     def _submit(self, scenario: Scenario, goal: Goal) -> Future[Design]:
@@ -136,7 +137,7 @@ class Runner:
     def run(
         self, function: str, arguments: tuple[Any, ...], time_limit_s: float, received: Callable[[Any], Any]
     ) -> Future[Any]:
-        """Run a worker's job. For studies; not a promised name."""
+        """Run a worker's job."""
         job = Job(
             function, arguments, min(time_limit_s + _GRACE_S, _servers_limit_s()), self._owner, self._relay
         )

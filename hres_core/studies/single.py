@@ -27,12 +27,11 @@ def solve_design(
     """
     check_target(emissions_cap_t, cut, weight)
     with (runner or Runner()).batch() as submit:
-        if cut is not None:
-            return _by_cut(scenario, cut, submit)
-        if weight is not None:
-            return _by_weight(scenario, weight, submit)
-        asked = submit(scenario, Goal(emissions_cap_t=emissions_cap_t))
-        return Today(scenario, submit).beside(asked.result())
+        if cut is None and not weight:
+            # Before today's supply, so that the longer solve gets the worker that is ready.
+            submit(scenario, Goal(emissions_cap_t=emissions_cap_t))
+        today = Today(scenario, submit)
+        return today.beside(meet_target(scenario, submit, emissions_cap_t, cut, weight, today))
 
 
 def check_target(emissions_cap_t: float | None, cut: float | None, weight: float | None) -> None:
@@ -44,25 +43,29 @@ def check_target(emissions_cap_t: float | None, cut: float | None, weight: float
         raise InputError(f"The weight must be from 0 (cheapest) to 1 (cleanest), not {weight:g}.")
 
 
-def _by_cut(scenario: Scenario, cut: float, submit: Submit) -> Design:
-    today = Today(scenario, submit)
-    notes: tuple[str, ...] = ()
-    if isinstance(base := today.result(), str):
-        base = submit(scenario, Goal()).result()
-        notes = (f"The cut is counted from the cheapest design's {base.emissions_t:,.0f} t a year.",)
-    design = today.beside(submit(scenario, Goal(emissions_cap_t=base.emissions_t * (1 - cut))).result())
-    return replace(design, notes=design.notes + notes)
-
-
-def _by_weight(scenario: Scenario, weight: float, submit: Submit) -> Design:
+def meet_target(
+    scenario: Scenario,
+    submit: Submit,
+    emissions_cap_t: float | None,
+    cut: float | None,
+    weight: float | None,
+    today: Today | None = None,
+) -> Design:
+    """A cut counts from this scenario's own today, and a weight between its own ends."""
+    if cut is not None:
+        now = (today or Today(scenario, submit)).result()
+        start = submit(scenario, Goal()).result() if isinstance(now, str) else now
+        design = submit(scenario, Goal(emissions_cap_t=start.emissions_t * (1 - cut))).result()
+        note = f"The cut is counted from the cheapest design's {start.emissions_t:,.0f} t a year."
+        return design if start is now else replace(design, notes=(*design.notes, note))
+    if not weight:
+        return submit(scenario, Goal(emissions_cap_t=emissions_cap_t)).result()
     ceiling_of(scenario)
-    goals = [Goal()] * (weight < 1) + [Goal("cleanest")] * (weight > 0)
-    futures = [submit(scenario, goal) for goal in goals]
-    today = Today(scenario, submit)
+    futures = [submit(scenario, goal) for goal in [Goal()] * (weight < 1) + [Goal("cleanest")]]
     ends = [future.result() for future in futures]
     if len(ends) == 1 or not spans_emissions(*ends):
-        return today.beside(ends[0])
-    return today.beside(submit(scenario, goal_between(ends[0], ends[1], weight)).result())
+        return ends[0]
+    return submit(scenario, goal_between(ends[0], ends[1], weight)).result()
 
 
 def spans_emissions(cheapest: Design, cleanest: Design) -> bool:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from hres_core.scenario.decision import Choosing, Sensitivity
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
-from hres_core.solve.goal import Goal, ceiling_of
+from hres_core.solve.goal import Goal
 from hres_core.studies.runner import Runner, Submit
-from hres_core.studies.single import check_target, goal_between, spans_emissions
-from hres_core.studies.today import Today
+from hres_core.studies.single import check_target, meet_target, solve_design
 
 
 @dataclass(frozen=True)
@@ -35,28 +34,12 @@ class Target:
         return asdict(self)
 
     def solve(self, scenario: Scenario, submit: Submit) -> Design:
-        """A cut counts from this scenario's own today, and a weight between its own ends."""
-        if self.cut is not None:
-            today = Today(scenario, submit).result()
-            start = submit(scenario, Goal()).result() if isinstance(today, str) else today
-            design = submit(scenario, Goal(emissions_cap_t=start.emissions_t * (1 - self.cut))).result()
-            note = f"The cut is counted from the cheapest design's {start.emissions_t:,.0f} t a year."
-            return design if start is today else replace(design, notes=(*design.notes, note))
-        if not self.weight:
-            return submit(scenario, Goal(emissions_cap_t=self.emissions_cap_t)).result()
-        ceiling_of(scenario)
-        futures = [submit(scenario, goal) for goal in [Goal()] * (self.weight < 1) + [Goal("cleanest")]]
-        ends = [future.result() for future in futures]
-        if len(ends) == 1 or not spans_emissions(*ends):
-            return ends[0]
-        return submit(scenario, goal_between(ends[0], ends[1], self.weight)).result()
+        return meet_target(scenario, submit, self.emissions_cap_t, self.cut, self.weight)
 
 
 def base_design(scenario: Scenario, target: Target, runner: Runner) -> Design:
     """The design that a study varies, with today's supply beside it."""
-    with runner.batch() as submit:
-        today = Today(scenario, submit)
-        return today.beside(target.solve(scenario, submit))
+    return solve_design(scenario, runner=runner, **target.to_dict())
 
 
 def goal_in_tonnes(design: Design) -> Goal:

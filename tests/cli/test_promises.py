@@ -1,0 +1,90 @@
+"""What released programs rely on. Names may be added to these lists, but never changed or taken from them."""
+
+import inspect
+
+import pytest
+from typer.main import get_command
+
+import hres_core as hres
+from hres_core.cli.commands import cli
+
+# Arguments that may be given by position come before the star.
+CALLS = """
+Project: scenario front selected pinned
+Runner: * solver jobs cache progress owner scheduler
+Target: emissions_cap_t cut weight
+Year: name probability changes weather_year
+add_technology: scenario technology name
+alternatives: scenario allowance * target sizes runner
+business_case: design
+change_scenario: scenario changes files
+check_design: scenario sizes * runner
+choose: scenario designs * points measure runner
+download_weather: service latitude longitude * year url timeout_s
+entry_capex: scenario * target runner
+examples:
+inspect_file: name content kind options
+load_scenario: source * changes weather load
+make_scenario: data files
+open_project: path
+operate: scenario * emissions_cap_t cut weight sizes design runner
+regret: scenario designs * target cases runner
+reliability: scenario * sizes emissions_cap_t runner
+save_project: project path
+save_scenario: scenario folder
+sensitivity: scenario * target cases points runner
+size_on_years: scenario years * start_level emissions_cap_t runner
+solve_design: scenario * emissions_cap_t cut weight runner
+solve_front: scenario points * runner on_point
+solve_pathway: scenario * front points alternatives reoptimise check mend runner
+tornado: scenario * target change keys runner
+trade_off: scenario measure points * target runner
+winner_map: scenario x y * target runner
+write_model: scenario path * emissions_cap_t
+write_reports: folder design front * studies
+"""
+NAMES = """
+CancelledError Design Front HresError InfeasibleError InputError Pathway ReliabilityStudy Scenario
+SharedDesign SolverError UnboundedError __version__
+"""
+SOLVING = "--weather --load --set --solver --jobs --scheduler --no-cache --json --out"
+TARGET = "--emissions-cap --cut --weight"
+FLAGS = {
+    "app": "--port --host --jobs --scheduler",
+    "examples": "--json",
+    "new": "",
+    "solve": f"{SOLVING} {TARGET} --size --save",
+    "front": f"{SOLVING} --points --pick --save",
+    "export": "--emissions-cap --weather --load --set",
+    "inspect": "--as --set --json",
+    "operate": f"{SOLVING} {TARGET} --size --forecast --horizon",
+    "reliability": f"{SOLVING} --emissions-cap --size --years --seed",
+    "pathway": f"{SOLVING} --front --points --alternatives --reoptimise --no-check --mend",
+    "sensitivity": f"{SOLVING} {TARGET} --case --points",
+    "tornado": f"{SOLVING} {TARGET} --by --vary",
+    "winner-map": f"{SOLVING} {TARGET} --x --y",
+    "entry-capex": f"{SOLVING} {TARGET}",
+    "regret": f"{SOLVING} {TARGET} --case",
+    "alternatives": f"{SOLVING} {TARGET} --within --vary",
+    "trade-off": f"{SOLVING} {TARGET} --measure --points",
+    "choose": f"{SOLVING} --points --measure",
+}
+PROMISED = dict(line.split(":") for line in CALLS.strip().splitlines())
+
+
+def test_every_export_is_deliberate():
+    assert sorted(hres.__all__) == sorted([*PROMISED, *NAMES.split()])
+
+
+@pytest.mark.parametrize("name", PROMISED)
+def test_a_call_takes_its_promised_arguments_and_needs_no_others(name):
+    by_position, _, by_name = (part.split() for part in PROMISED[name].partition("*"))
+    signature = inspect.signature(getattr(hres, name))
+    bound = signature.bind(*by_position, **{argument: argument for argument in by_name})
+    assert bound.arguments == {argument: argument for argument in (*by_position, *by_name)}
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_a_command_takes_its_promised_flags(name):
+    flags = {flag for parameter in get_command(cli).commands[name].params for flag in parameter.opts}
+    assert set(FLAGS[name].split()) <= flags
