@@ -13,6 +13,17 @@ from hres_core.solve.goal import TOKEN_PER_MWH, TOKEN_PER_TONNE, Cap, Goal, Rate
 
 
 @dataclass(frozen=True)
+class Margins:
+    """Tonnes by which a plan stays below its caps on typical days, so as to meet them on the full year."""
+
+    periods_t: tuple[float, ...] = ()
+    budget_t: float = 0.0
+
+    def of_period(self, place: int) -> float:
+        return self.periods_t[place] if self.periods_t else 0.0
+
+
+@dataclass(frozen=True)
 class Aim:
     """The least present cost, unless this says otherwise."""
 
@@ -23,6 +34,7 @@ class Aim:
     ignores_cost: bool = False
     without: tuple[str, ...] = ()
     """Sizes to which nothing may be added."""
+    margins: Margins = Margins()
 
 
 @dataclass(frozen=True)
@@ -98,14 +110,14 @@ def plan_caps(horizon: Horizon, payments: Sequence[Payment], aim: Aim) -> list[P
         "the first year's capital budget",
     )
     add_budget("pathway.capital_budget", settings.capital_budget, horizon.years, "the capital budget")
-    found += _emissions_caps(horizon)
+    found += _emissions_caps(horizon, aim.margins)
     if settings.carbon_budget_t is not None:
         tonnes = _cumulative(horizon, "emissions")
         found.append(
             PlanCap(
                 "pathway.carbon_budget_t",
                 tonnes,
-                settings.carbon_budget_t,
+                settings.carbon_budget_t - aim.margins.budget_t,
                 words="the carbon budget",
                 unit="t",
             )
@@ -117,7 +129,7 @@ def plan_caps(horizon: Horizon, payments: Sequence[Payment], aim: Aim) -> list[P
     return found
 
 
-def _emissions_caps(horizon: Horizon) -> Iterator[PlanCap]:
+def _emissions_caps(horizon: Horizon, margins: Margins) -> Iterator[PlanCap]:
     """A cap holds in every year of its period. A year with no higher factor than an earlier one needs no row."""
     for place, (period, years) in enumerate(zip(horizon.settings.periods, horizon.periods, strict=True)):
         if period.emissions_cap_t is None:
@@ -129,9 +141,8 @@ def _emissions_caps(horizon: Horizon) -> Iterator[PlanCap]:
                 worst = [*(other for other in worst if not _covers(rates, other)), rates]
         for rates in worst:
             key, words = f"pathway.periods.{place}.emissions_cap_t", f"the emissions cap from {period.year}"
-            yield PlanCap(
-                key, list(rates.items()), period.emissions_cap_t, words=words, unit="t a year", period=place
-            )
+            cap_t = period.emissions_cap_t - margins.of_period(place)
+            yield PlanCap(key, list(rates.items()), cap_t, words=words, unit="t a year", period=place)
 
 
 def _covers(one: dict[str, float], other: dict[str, float]) -> bool:

@@ -12,7 +12,9 @@ from hres_core.report.charts import pathway as charts
 from hres_core.report.section import Chart, Section
 from hres_core.report.words import KeyFigure
 from hres_core.solve.plan import Plan
+from hres_core.solve.plan_goal import Margins
 from hres_core.studies.pathway import Pathway
+from hres_core.studies.pathway.mending import misses
 
 _ENDINGS = {
     "remaining_life": "equipment is credited with the annuities that it has still to earn",
@@ -21,8 +23,6 @@ _ENDINGS = {
     "perpetuity": "that year repeats for ever, with its replacements",
 }
 _MOST_NAMED = 6
-# Of a cap: less than this above it is the solver's tolerance.
-_OVER = 1e-3
 
 
 def section(result: Pathway) -> Section:
@@ -161,16 +161,14 @@ def _cautions(result: Pathway) -> Iterator[str]:
     for period, design in zip(horizon.settings.periods, result.designs, strict=True):
         if design.full_year and design.full_year.problem:
             yield f"From {period.year}: {design.full_year.problem} Plan on more typical days, or on the full year."
-        emitted, cap = design.full_year_total("emissions"), period.emissions_cap_t
-        if emitted is not None and cap is not None and emitted > cap * (1 + _OVER) + 1:
-            yield (
-                f"On the full year, {period.year} emits {words.tonnes(emitted)}, above its cap of {words.tonnes(cap)}. "
-                "Plan on more typical days, or tighten that cap."
-            )
         yield from (note for note in design.notes if "rewards storage without limit" in note)
-    budget = horizon.settings.carbon_budget_t
-    if full and budget is not None and full.cumulative("emissions") > budget * (1 + _OVER) + 1:
-        yield f"On the full year the plan emits {words.tonnes(full.cumulative('emissions'))}, above the carbon budget."
+    mend = "Plan on more typical days" if result.margins != Margins() else "Have the plan mended (--mend)"
+    for miss in misses(plan, result.designs):
+        who, limit = ("the plan", "the carbon budget") if miss.year is None else (miss.year, "its cap")
+        yield (
+            f"On the full year, {who} emits {words.tonnes(miss.emitted_t)}, above {limit} of "
+            f"{words.tonnes(miss.cap_t)}. {mend}, or plan on the full year."
+        )
     for name in horizon.scenario.active:
         shares = [
             short / (short + own[f"{name}.flow"])
@@ -202,6 +200,13 @@ def _notes(result: Pathway) -> Iterator[str]:
             starts.setdefault(what, []).extend([year] * bool(year))
         held = [f"{what} ({', '.join(years)})" if years else what for what, years in starts.items()]
         yield f"Limits that the plan touches: {'; '.join(held)}."
+    lowered = [
+        f"{words.tonnes(margin_t)} a year below the cap from {period.year}"
+        for period, margin_t in zip(settings.periods, result.margins.periods_t, strict=False)
+        if margin_t
+    ] + [f"{words.tonnes(result.margins.budget_t)} below the carbon budget"] * bool(result.margins.budget_t)
+    if lowered:
+        yield f"The plan was mended for the full year: on its typical days it stays {words.listed(lowered)}."
     if settings.resilience_price:
         yield (
             f"Each MWh of the resilience index is weighted at {_money(plan, settings.resilience_price)}, which is "

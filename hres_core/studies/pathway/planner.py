@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from concurrent.futures import Future
+from dataclasses import replace
 from typing import Any, Self
 
 from hres_core.errors import InputError
@@ -12,7 +13,7 @@ from hres_core.scenario.archive import pack, unpack
 from hres_core.solve import cache as disk
 from hres_core.solve.goal import Goal
 from hres_core.solve.plan import Plan
-from hres_core.solve.plan_goal import Aim
+from hres_core.solve.plan_goal import Aim, Margins
 from hres_core.solve.plan_jobs import Members, of_period, plan_from
 from hres_core.studies.runner import Runner
 
@@ -22,6 +23,7 @@ class Planner:
 
     def __init__(self, runner: Runner) -> None:
         self._runner, self._futures = runner, list[Future[Members]]()
+        self.margins = Margins()
 
     def __enter__(self) -> Self:
         return self
@@ -30,7 +32,7 @@ class Planner:
         self._runner.stop(self._futures)
 
     def submit(self, horizon: Horizon, aim: Aim, *, with_designs: bool = False) -> Future[Members]:
-        return self._run("plan_job", horizon, aim, with_designs)
+        return self._run("plan_job", horizon, replace(aim, margins=self.margins), with_designs)
 
     def check(self, horizon: Horizon, period: int, members: Members) -> Future[Members]:
         return self._run("check_job", horizon, period, of_period(period, members))

@@ -8,7 +8,9 @@ from typing import Any, ClassVar
 
 from hres_core.solve.design import Design
 from hres_core.solve.plan import Plan
+from hres_core.solve.plan_goal import Margins
 from hres_core.studies.pathway.hydrogen import BreakEven, delivered_t
+from hres_core.studies.pathway.mending import misses
 from hres_core.studies.pathway.others import choices_of
 
 
@@ -28,6 +30,8 @@ class Pathway:
     """The scenario's given plan, if it was optimised again."""
     break_even: BreakEven | None = field(default=None, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    margins: Margins = field(default=Margins(), repr=False)
+    """How far below its caps the plan was made, if it was mended."""
 
     @property
     def design(self) -> Design:
@@ -58,6 +62,7 @@ class Pathway:
         scenario, figures = horizon.scenario, self._figures(plan)
         for place, (period, design) in enumerate(zip(figures["periods"], self.designs, strict=True)):
             period["marginal_abatement_cost"] = design.marginal_abatement_cost
+            period["cap_margin_t"] = self.margins.of_period(place)
             period["renewable_share"] = design.renewable_share
             period["hydrogen_t"] = delivered_t(plan, place)
             period["full_year"] = design.full_year and {
@@ -92,6 +97,8 @@ class Pathway:
                 "cumulative_emissions_t": full.cumulative("emissions"),
                 "hydrogen_price_per_kg": self.hydrogen_price_of(full),
             },
+            "missed_caps": [asdict(miss) for miss in misses(plan, self.designs)],
+            "budget_margin_t": self.margins.budget_t,
             "front": [self._figures(one) for one in self.front],
             "front_measure": self.front_measure,
             "alternatives": [self._figures(one) for one in self.alternatives],

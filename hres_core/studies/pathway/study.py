@@ -12,8 +12,9 @@ from hres_core.scenario.schema import Scenario
 from hres_core.solve.goal import ceiling_of
 from hres_core.solve.plan import Plan
 from hres_core.solve.plan_goal import Aim
-from hres_core.solve.plan_jobs import Members, needs_check, period_design, plan_from
+from hres_core.solve.plan_jobs import Members, needs_check, plan_from
 from hres_core.studies.pathway.hydrogen import BreakEven, hydrogen_demands
+from hres_core.studies.pathway.mending import checked_designs, mended
 from hres_core.studies.pathway.others import next_best, plan_front
 from hres_core.studies.pathway.planner import Planner
 from hres_core.studies.pathway.result import Pathway
@@ -30,6 +31,7 @@ def solve_pathway(
     alternatives: int = 0,
     reoptimise: bool = False,
     check: bool = True,
+    mend: bool = False,
     runner: Runner | None = None,
 ) -> Pathway:
     """What to build in each period of the scenario's ``pathway``, at the least present cost.
@@ -37,7 +39,12 @@ def solve_pathway(
     ``front`` adds ``points`` plans that trade cost against cumulative emissions or the resilience index.
     ``alternatives`` adds the next-best plans that build something else. ``reoptimise`` sets a given plan
     beside the best one. ``check`` runs each period on the full year, if it was planned on typical days.
+    ``mend`` plans again, under lower caps, until the full year meets the scenario's own.
     """
+    if mend and not check:
+        raise InputError(
+            "A plan is mended from its check on the full year. Ask for the check too, or for neither."
+        )
     _check_request(scenario, front, points, alternatives)
     horizon, runner = horizon_of(scenario), runner or Runner()
     measure = horizon.settings.resilience_index if front == "resilience" else "emissions"
@@ -47,17 +54,12 @@ def solve_pathway(
             horizon, members, given = _against_given(planner, horizon, notes)
         else:
             members = planner.submit(horizon, Aim(), with_designs=True).result()
-        plan, periods = plan_from(horizon, members), range(len(horizon.periods))
-        checks = [
-            planner.check(horizon, place, members) for place in periods if check and needs_check(members)
-        ]
+        plan, designs = plan_from(horizon, members), checked_designs(planner, horizon, members, check)
         break_even = _break_even(planner, horizon, notes)
+        if mend:
+            plan, designs = mended(planner, plan, designs, notes)
         plans = plan_front(planner, plan, measure, points) if front else ()
         others = next_best(planner, plan, alternatives)
-        designs = [
-            period_design(horizon, place, members | (checks[place].result() if checks else {}))
-            for place in periods
-        ]
     if needs_check(members) and not check:
         notes.append(
             "The plan was not checked on the full year, so it may fall short or cost more than is shown."
@@ -68,7 +70,9 @@ def solve_pathway(
         notes.append(
             f"{alternatives} other plans were asked for, but {len(others) or 'none'} can meet the limits."
         )
-    return Pathway(plan, tuple(designs), plans, measure, others, given, break_even, tuple(notes))
+    return Pathway(
+        plan, tuple(designs), plans, measure, others, given, break_even, tuple(notes), planner.margins
+    )
 
 
 def _check_request(scenario: Scenario, front: str | None, points: int, alternatives: int) -> None:
