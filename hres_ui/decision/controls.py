@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from hres_core.solve.design import Design
-from hres_ui import shell
+from hres_ui import shell, typed
 from hres_ui.inputs import widgets
 from hres_ui.inputs.form import Form, form_of
 from hres_ui.inputs.place import scenario_place
@@ -87,14 +88,10 @@ def pick_several(
 
 
 def typed_number(form: Form, name: str, label: str, default: float) -> float | None:
-    """A text box, because a browser's number box may drop a decimal comma."""
-    key, typed = kept(form, name, f"{default:.10g}")
-    st.text_input(label, typed, key=key, autocomplete="off", width=170)
-    try:
-        return float(typed.replace("−", "-"))
-    except ValueError:
-        st.markdown(":red[:small[Give a number, with a point for decimals.]]")
-        return None
+    key, text = kept(form, name, typed.written(default))
+    st.text_input(label, text, key=key, autocomplete="off", width=170)
+    value = typed.checked(text or "?", -math.inf)
+    return None if typed.any_wrong([value]) else value
 
 
 def target_control(form: Form) -> None:

@@ -13,6 +13,7 @@ from hres_core.scenario.new_site import PURCHASES, NewSite, new_site
 from hres_core.studies.project import Project
 from hres_ui.inputs.wording import label_of
 from hres_ui.text import plain
+from hres_ui.typed import parsed
 from hres_ui.workspace import Workspace
 
 _SUPPLIES = {"grid": "Grid-connected", "diesel": "Off-grid on diesel", "gas": "Off-grid on gas"}
@@ -88,6 +89,4 @@ def _ask(name: str, supply: str, currency: str) -> Any:
             if name != "per_usd"
             else "Needed"
         )
-    return st.number_input(
-        plain(label_of(info)), value=None, step=1.0, format="%g", placeholder=hint, **common
-    )
+    return parsed(st.text_input(plain(label_of(info)), placeholder=hint, autocomplete="off", **common))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import calendar
-import math
 import re
 import zoneinfo
 from collections.abc import Callable
@@ -20,6 +19,7 @@ from hres_ui.inputs.form import Form
 from hres_ui.inputs.place import Field
 from hres_ui.inputs.wording import choice_words, shown_number, stored_number
 from hres_ui.text import plain
+from hres_ui.typed import parsed
 
 Widget = Callable[[Field], None]
 MONTHS = list(calendar.month_abbr)[1:]
@@ -40,21 +40,11 @@ def _placeholder(field: Field) -> str:
     )
 
 
-def _typed_number(typed: str) -> float | str | None:
-    """What is not plainly a number stays text, for the schema to refuse."""
-    try:
-        value = float(typed.replace("−", "-"))
-    except ValueError:
-        return typed.strip() or None
-    return value if math.isfinite(value) else typed.strip()
-
-
-def _number_box(
+def number_box(
     form: Form, key: str, label: str, value: Any, take: Callable[[Any], None], **look: Any
 ) -> None:
-    """A text box, because a browser's number box may drop a decimal comma and so read 1,5 as 15."""
     shown = "" if value is None else _written(value)
-    key = form.bind(key, shown, lambda typed: take(_typed_number(typed)))
+    key = form.bind(key, shown, lambda typed: take(parsed(typed)))
     st.text_input(label, shown, key=key, autocomplete="off", **look)
 
 
@@ -63,12 +53,12 @@ def number(field: Field) -> None:
 
     def take(typed: float | str | None) -> None:
         if isinstance(typed, str) and info.unit == "share":
-            typed = _typed_number(typed.removesuffix("%"))
+            typed = parsed(typed.removesuffix("%"))
         field.set(stored_number(info, typed) if isinstance(typed, float) else typed)
 
     shown = shown_number(info, value) if isinstance(value, int | float) else value
     key = f"{field.place.widget_prefix}:{field.key}"
-    _number_box(field.form, key, field.label, shown, take, help=field.help, placeholder=_placeholder(field))
+    number_box(field.form, key, field.label, shown, take, help=field.help, placeholder=_placeholder(field))
     if isinstance(shown, int | float) and abs(shown) >= 1e6:
         st.caption(f"{shown:,.0f}")  # without thousands marks a zero is easily lost
 
@@ -148,7 +138,7 @@ def months(field: Field) -> None:
 
 def _cells(line: str) -> list[Any]:
     """A comma parts numbers only before a space: 1,250 must not become two."""
-    return [_typed_number(cell) for cell in re.split(r",\s|,$|[\s;]", line) if cell]
+    return [parsed(cell) for cell in re.split(r",\s|,$|[\s;]", line) if cell]
 
 
 def _written(item: Any) -> str:
@@ -204,7 +194,7 @@ def twelve(field: Field) -> None:
             numbers(field)
     with st.grid(6, min_column_width=80, gap="xsmall"):
         for month, value in enumerate(typed):
-            _number_box(field.form, f"field:{field.key}.{month}", MONTHS[month], value, partial(take, month))
+            number_box(field.form, f"field:{field.key}.{month}", MONTHS[month], value, partial(take, month))
     if None in values or (field.info.required and not values):
         field.form.faults_at(field.key)
         missing = ", ".join(name for name, value in zip(MONTHS, typed, strict=True) if value is None)
@@ -223,7 +213,7 @@ def by_carrier(field: Field) -> None:
             key, value = f"field:{field.key}.{name}", field.value.get(name)
             per = f"{carrier.rate_unit} per {field.place.units['size']}"
             label = plain(f"{carrier.label or name} ({per})")
-            _number_box(field.form, key, label, value, partial(take, name), placeholder="None")
+            number_box(field.form, key, label, value, partial(take, name), placeholder="None")
 
 
 def upload(field: Field, take: Callable[[str, bytes], None] | None = None) -> None:

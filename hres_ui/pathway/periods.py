@@ -66,7 +66,7 @@ def by_year(field: Field, years: list[int], label: str) -> None:
     with st.grid(8, min_column_width=90, gap="xsmall"):
         for year in sorted({*years, *given}):
             key = f"field:{field.key}.{year}"
-            widgets._number_box(field.form, key, str(year), given.get(year), partial(take, year))
+            widgets.number_box(field.form, key, str(year), given.get(year), partial(take, year))
     field.form.show_faults(field.key)
 
 

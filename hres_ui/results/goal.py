@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+
 import streamlit as st
 
 from hres_core.report import charts, words
 from hres_core.studies.background import Request
 from hres_core.studies.front import MOST_POINTS
-from hres_ui import shell
+from hres_ui import shell, typed
 from hres_ui.results import display, frame, offer
 from hres_ui.results.choice import remembered
 from hres_ui.results.progress import solve_progress
@@ -75,27 +77,35 @@ def ask(results: Results) -> bool:
 
 
 def _request(results: Results, kind: str) -> Request | None:
-    def number(
-        label: str, default: float | None, low: float, high: float | None, step: float, shown: str
-    ) -> float | None:
-        return remembered(
+    if kind == "front":
+        points = remembered(
+            results,
+            "goal_front",
+            9,
+            lambda value, key: st.number_input(
+                "Designs on the front", 2, MOST_POINTS, value, key=key, width=240
+            ),
+        )
+        return Request("front", points=points)
+
+    def number(label: str, default: str, high: float) -> float | None:
+        text = remembered(
             results,
             f"goal_{kind}",
             default,
-            lambda value, key: st.number_input(label, low, high, value, step, shown, key=key, width=240),
+            lambda value, key: st.text_input(label, value, key=key, autocomplete="off", width=240),
         )
+        value = typed.checked(text, high=high)
+        return None if typed.any_wrong([value]) else value
 
-    if kind == "front":
-        points = number("Designs on the front", 9, 2, MOST_POINTS, 1, "%d")
-        return None if points is None else Request("front", points=int(points))
     if kind == "cut":
-        cut = number("Cut (% of today's emissions)", 50.0, 0.0, 100.0, 5.0, "%g")
+        cut = number("Cut (% of today's emissions)", "50", 100)
         return None if cut is None else Request("cut", cut / 100)
     if kind == "weight":
-        weight = number("Weight (0 to 1)", 0.5, 0.0, 1.0, 0.1, "%g")
+        weight = number("Weight (0 to 1)", "0.5", 1)
         return None if weight is None else Request("weight", weight)
     if kind == "cap":
-        cap_t = number("Cap (t CO₂e a year)", None, 0.0, None, 1000.0, "%.0f")
+        cap_t = number("Cap (t CO₂e a year)", "", math.inf)
         return None if cap_t is None else Request("cap", cap_t)
     return Request("cheapest")
 

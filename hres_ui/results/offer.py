@@ -12,7 +12,7 @@ from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.studies.front import Front
 from hres_core.studies.what_if import blend
-from hres_ui import shell
+from hres_ui import shell, typed
 from hres_ui.results import display
 from hres_ui.results.choice import remembered
 from hres_ui.results.pins import MOST_PINS
@@ -38,7 +38,8 @@ def check_an_offer(results: Results, like: Design | None = None) -> None:
         )
         sizes = {key: _size(results, key) for key in results.scenario.sizings()}
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Check this design", type="primary", key="check_offer", disabled=pins.full):
+        clicked = st.button("Check this design", type="primary", key="check_offer", disabled=pins.full)
+        if clicked and not typed.any_wrong(sizes.values()):
             pins.check(name, {key: size for key, size in sizes.items() if size is not None})
         if like is not None:
             st.button("Copy the sizes on show", on_click=_copy_sizes, args=(choices, like))
@@ -68,23 +69,20 @@ def _size(results: Results, name: str) -> float | None:
     sizing, chosen = scenario.sizings()[name], _is_chosen_if_empty(scenario, name)
     default = sizing.size if sizing.size is not None or chosen else sizing.existing_size
 
-    def field(value: float | None, key: str) -> float | None:
-        if chosen:
-            # Only a field whose own default is None can be emptied again.
-            st.session_state.setdefault(key, value)
+    def field(text: str, key: str) -> str:
         existing = f"In total, with the {sizing.existing_size:g} that is there."
-        return st.number_input(
+        return st.text_input(
             plain(f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})"),
-            min_value=0.0,
-            value=None if chosen else value,
-            step=1.0,
-            format="%g",
+            text,
             key=key,
+            autocomplete="off",
             placeholder="The best is chosen" if chosen else "None is added",
             help=existing if sizing.existing_size else None,
         )
 
-    return remembered(results, f"offer:{results.choices.get('offer_copies', 0)}:{name}", default, field)
+    with st.container(gap="xxsmall"):
+        place = f"offer:{results.choices.get('offer_copies', 0)}:{name}"
+        return typed.checked(remembered(results, place, typed.written(default), field))
 
 
 def _copy_sizes(choices: dict[str, Any], design: Design) -> None:
@@ -92,7 +90,7 @@ def _copy_sizes(choices: dict[str, Any], design: Design) -> None:
     for name in design.scenario.sizings():
         # A contract rounded down would not meet the peak, so it is left to be chosen.
         if "." in name or not _is_chosen_if_empty(design.scenario, name):
-            choices[f"offer:{copies}:{name}"] = float(f"{design.capacities[name]:.6g}")
+            choices[f"offer:{copies}:{name}"] = f"{design.capacities[name]:.6g}"
 
 
 def against_the_front(offer: Design, front: Front) -> str:

@@ -9,7 +9,7 @@ from hres_core.scenario.schema import Scenario
 from hres_core.studies.operation.study import operate
 from hres_core.studies.result import StudyResult
 from hres_core.studies.runner import Runner
-from hres_ui import shell
+from hres_ui import shell, typed
 from hres_ui.inputs.form import form_of
 from hres_ui.inputs.place import scenario_place
 from hres_ui.inputs.sections import show_fields
@@ -63,7 +63,8 @@ def operation_page() -> None:
     def study(scenario: Scenario, runner: Runner) -> StudyResult:
         return operate(scenario, sizes=sizes, design=None if sizes else design, runner=runner)
 
-    study_panel("operation", "Run the year", study, sizes or (design and design.capacities), intro=_INTRO)
+    if not typed.any_wrong(sizes.values()):
+        study_panel("operation", "Run the year", study, sizes or (design and design.capacities), intro=_INTRO)
 
 
 def _sizes(results: Results, start: dict[str, float]) -> dict[str, float]:
@@ -72,11 +73,12 @@ def _sizes(results: Results, start: dict[str, float]) -> dict[str, float]:
     for name, sizing in scenario.sizings().items():
         label = plain(f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})")
 
-        def ask(value: float | None, key: str, label: str = label) -> float | None:
-            return st.number_input(label, 0.0, None, value, format="%g", key=key)
+        def ask(text: str, key: str, label: str = label) -> str:
+            return st.text_input(label, text, key=key, autocomplete="off")
 
         with grid.cell():
-            size = remembered(results, f"operation_size_{name}", start.get(name, sizing.size), ask)
+            first = typed.written(start.get(name, sizing.size))
+            size = typed.checked(remembered(results, f"operation_size_{name}", first, ask))
         if size is not None:
             sizes[name] = size
     st.caption(

@@ -9,6 +9,7 @@ import streamlit as st
 
 from hres_core.report import words
 from hres_core.studies.reliability.study import reliability
+from hres_ui import typed
 from hres_ui.inputs.form import Form, form_of
 from hres_ui.inputs.place import scenario_place
 from hres_ui.inputs.sections import folded, section_form, show_fields
@@ -41,6 +42,8 @@ def reliability_page() -> None:
             ["reliability"],
         )
         folded(root, "Outage and critical load", outage_form, ["outage", "limits.ride_through_h"])
+    if typed.any_wrong((sizes or {}).values()):
+        return
     study_panel(
         "reliability",
         "Test reliability",
@@ -65,16 +68,16 @@ def _design_to_try(space: Workspace, form: Form) -> dict[str, float] | None:
     sizes, grid = {}, st.grid(4, min_column_width=190)
     for name, sizing in scenario.sizings().items():
         view = f"reliability:size:{name}"
-        size = views.get(view, known.get(name, sizing.size))
+        text = views.get(view, typed.written(known.get(name, sizing.size)))
         with grid.cell():
-            st.number_input(
+            st.text_input(
                 plain(f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})"),
-                min_value=0.0,
-                value=size,
-                format="%g",
+                text,
+                autocomplete="off",
                 placeholder="None new" if sizing.is_investment else "The best",
-                key=form.bind(view, size, partial(views.__setitem__, view)),
+                key=form.bind(view, text, partial(views.__setitem__, view)),
             )
+            size = typed.checked(text)
         if size is not None:
             sizes[name] = size
     return sizes

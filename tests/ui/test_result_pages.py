@@ -76,8 +76,10 @@ def test_with_no_result_a_page_points_to_solve(path):
 )
 def test_each_goal_gives_its_designs(goal, number, tonnes):
     app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value(goal))
-    if number is not None:
+    if goal == "front":
         app.number_input[0].set_value(number)
+    elif number is not None:
+        app.text_input[0].set_value(str(number))
     points = solved(app).session_state["workspace"].front.points
     assert [point.emissions_t for point in points] == pytest.approx(tonnes, abs=1)
 
@@ -87,6 +89,24 @@ def test_an_empty_cap_is_asked_for():
     ran(app.button(key="solve").click())
     assert "Fill in the number" in app.error[0].value
     assert app.session_state["workspace"].front is None
+
+
+@pytest.mark.parametrize(("text", "said"), [("7,5", "a point for decimals"), ("101", "from 0 to 100")])
+def test_a_cut_with_a_comma_or_out_of_range_is_not_solved(text, said):
+    app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value("cut"))
+    app.text_input[0].set_value(text)
+    ran(app.button(key="solve").click())
+    assert any(said in line.value for line in app.markdown)
+    assert app.session_state["workspace"].run is None
+
+
+def test_an_offer_with_a_comma_is_not_checked_as_if_that_size_were_empty():
+    app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value("given"))
+    app.text_input[1].set_value("1,5")
+    ran(app.button(key="check_offer").click())
+    assert any("a point for decimals" in line.value for line in app.markdown)
+    assert not [button for button in app.button if button.label == "Cancel"]
+    assert not app.session_state["workspace"].pinned
 
 
 def test_a_missing_input_is_named_in_plain_words():

@@ -1,0 +1,107 @@
+"""Open every example on every page in Chromium, run each study, and say what showed an error.
+
+    PYTHONPATH=. python tools/walk.py FOLDER [EXAMPLE ...]
+
+Steps are lengthened so that the walk takes minutes. FOLDER gets a screenshot of each page, to look at.
+"""
+
+from __future__ import annotations
+
+import re
+import shutil
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import TimeoutError as WaitError
+from playwright.sync_api import sync_playwright
+
+import hres_core as hres
+from tests.browser import result_steps as steps
+from tests.browser.conftest import Dashboard, Server
+from tests.conftest import CHROMIUM_FLAGS
+
+STUDY_PAGES = ("Operation", "Reliability", "Pathway", "Sensitivity", "Choose")
+PATIENCE_S = 40
+
+
+class Walk:
+    def __init__(self, app: Dashboard, example: str, folder: Path) -> None:
+        self.app, self.example, self.folder = app, example, folder
+        self.broken = 0
+        self.since = time.monotonic()
+
+    def run(self) -> None:
+        app = self.app
+        step_minutes = max(360, hres.load_scenario(self.example).time.step_minutes)
+        app.open_example(self.example, {"time.step_minutes": step_minutes, "solving.gap": 0.02})
+        for title in ("Site and resources", "Technologies"):
+            self.page(title)
+        steps.solve(app)
+        for title in ("Pareto explorer", "Business case", *STUDY_PAGES):
+            self.page(title)
+
+    def page(self, title: str) -> None:
+        app = self.app
+        app.go(title)
+        if app.main.get_by_role("button", name="Add periods").count():
+            app.click("Add periods")
+        for tab in app.main.get_by_role("tablist").first.get_by_role("tab").all_inner_texts() or [""]:
+            if tab:
+                app.main.get_by_role("tab", name=tab).first.click()
+                app.settle()
+            self.look(f"{title} {tab}".strip(), self.study() if title in STUDY_PAGES else "")
+
+    def study(self) -> str:
+        main = self.app.main
+        button = main.locator("[class*=st-key-][class*='_run '] button:visible")
+        if not button.count():
+            return ""
+        button.first.click()
+        self.app.settle()
+        cancel = main.get_by_role("button", name="Cancel")
+        try:
+            cancel.wait_for(state="detached", timeout=PATIENCE_S * 1000)
+        except WaitError:
+            cancel.click()
+            cancel.wait_for(state="detached")
+            return "cancelled unfinished"
+        self.app.settle()
+        return "run"
+
+    def look(self, place: str, done: str) -> None:
+        self.app.page.wait_for_timeout(300)
+        self.app.page.screenshot(path=self.folder / f"{self.example}-{re.sub(r'[^A-Za-z]+', '-', place)}.png")
+        errors = self.app.main.get_by_test_id("stAlertContentError").all_inner_texts()
+        self.broken += any(re.search("went wrong|fault of its own", error) for error in errors)
+        seconds, self.since = time.monotonic() - self.since, time.monotonic()
+        if done or errors:
+            print(f"{self.example}: {place}: {done} {seconds:.0f} s {errors or ''}", flush=True)
+
+
+def main() -> int:
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    folder, broken = Path(sys.argv[1]).resolve(), 0
+    folder.mkdir(parents=True, exist_ok=True)
+    server = Server(folder, HRES_CACHE_DIR=f"{folder}/cache", HRES_STATE_DIR=f"{folder}/state")
+    try:
+        with sync_playwright() as driver:
+            browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS)
+            for example in sys.argv[2:] or hres.examples():
+                with browser.new_context(viewport={"width": 1366, "height": 1500}) as context:
+                    walk = Walk(Dashboard(context.new_page(), server.url), example, folder)
+                    try:
+                        walk.run()
+                    except (WaitError, AssertionError) as error:
+                        walk.broken += 1
+                        walk.look("stuck", str(error)[:300])
+                    broken += walk.broken
+    finally:
+        server.stop()
+    print(f"{broken} pages were broken.")
+    return int(broken > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
