@@ -1,6 +1,7 @@
 """Five browsers solve different scenarios at once on one server: python benchmarks/five_users.py
 
-Each must get the answer worked by hand for its own load. Page switches are timed while the solves run.
+Each must get the answer worked by hand for its own load. Page switches are timed while all five fronts are solving.
+Each user has first been through the input pages, so the browser has loaded its charting code.
 """
 
 from __future__ import annotations
@@ -21,6 +22,9 @@ from tests.conftest import CHROMIUM_FLAGS
 from tests.networks import BATTERY, GRID, PV, network
 
 LOADS_MW = (10, 20, 30, 40, 50)
+PAGES = ("Site and resources", "Technologies", "Solve")
+# Enough to outlast the timing.
+POINTS = 41
 
 
 def switch_s(app: Dashboard, title: str) -> float:
@@ -32,13 +36,15 @@ def measure(apps: list[Dashboard]) -> None:
     parts = {"grid": GRID, "pv": PV, "battery": {**BATTERY, "capex": 600, "charge_efficiency": 0.9}}
     for app, load_mw in zip(apps, LOADS_MW, strict=True):
         app.open_project(Project(network(parts, [load_mw], step_minutes=60)))
-        app.go("Technologies")
-        app.go("Solve")
+        for title in PAGES:
+            app.go(title)
+        steps.type_in(app, "Designs on the front", POINTS)
     for app in apps:
         steps.part(app, "solve").get_by_role("button").click()
-    seconds = [switch_s(app, title) for title in ("Technologies", "Solve") for app in apps]
+    for title in PAGES * 2:
+        seconds = [switch_s(app, title) for app in apps]
+        print(f"To {title:20} median {statistics.median(seconds):.1f} s, worst {max(seconds):.1f} s")
     solving = sum(app.main.get_by_role("button", name="Cancel").count() for app in apps)
-    print(f"Page switch: median {statistics.median(seconds):.1f} s, worst {max(seconds):.1f} s")
     print(f"{solving} were still solving afterwards.")
     for app, load_mw in zip(apps, LOADS_MW, strict=True):
         app.main.get_by_role("button", name="Explore the result").click(timeout=600_000)

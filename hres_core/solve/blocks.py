@@ -13,9 +13,8 @@ from scipy import sparse
 from hres_core.model.layout import NO_STEP
 from hres_core.solve.program import Program
 
-# Copies are tied in a chain, and PIQP converges badly on a long one.
-MOST_BLOCKS = 53
-_LEAST_BLOCK_STEPS = 168
+# Shorter blocks converge worse. With blocks ten times as long, PIQP's ordering of a large matrix never ends.
+_BLOCK_STEPS = 168
 # With fewer entries, a row or a column costs the factorisation little.
 _DENSE = 1000
 
@@ -29,11 +28,9 @@ def suits(program: Program) -> bool:
 
 def in_blocks(program: Program) -> Program:
     """New columns and rows come last, so the leading values and duals answer ``program`` itself."""
-    steps = int(program.step.max(initial=0)) + 1
-    block_steps = max(_LEAST_BLOCK_STEPS, -(-steps // MOST_BLOCKS))
     entries, (height, width) = program.rows.tocoo(), program.rows.shape
     row, column, value = entries.row.astype(int), entries.col.astype(int), entries.data
-    block = np.where(program.step == NO_STEP, -1, program.step // block_steps)[column]
+    block = np.where(program.step == NO_STEP, -1, program.step // _BLOCK_STEPS)[column]
     in_long_row = np.bincount(row)[row] > _DENSE
     row_block = np.full(height, -1)
     np.maximum.at(row_block, row[~in_long_row], block[~in_long_row])
@@ -76,5 +73,6 @@ def in_blocks(program: Program) -> Program:
 
 def _groups(owners: np.ndarray, blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The owner of each distinct pair of owner and block, in order; and each entry's pair."""
-    pairs, pair = np.unique(owners * MOST_BLOCKS + blocks, return_inverse=True)
-    return pairs // MOST_BLOCKS, pair
+    count = int(blocks.max(initial=0)) + 1
+    pairs, pair = np.unique(owners * count + blocks, return_inverse=True)
+    return pairs // count, pair

@@ -51,20 +51,24 @@ def _count(run: Run) -> str:
 
 def solve_progress(results: Results, *, with_chart: bool) -> None:
     """The bar and Cancel, and the points so far."""
+    points = results.space.run.points if results.space.run else ()
 
     def draw() -> None:
         if (run := results.space.run) is None:
             return
+        if with_chart and run.points is not points:
+            st.rerun()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             run_bar(run, f"{_count(run)} · {time.monotonic() - results.started_at:.0f} s · {run.message}")
             st.button("Cancel", icon=":material/stop_circle:", key="cancel_solve", on_click=results.stop)
-        if with_chart and (points := run.points):
-            figure = charts.front_chart(UnfinishedFront(tuple(undominated(points))))
-            chart(figure, "points_so_far", "The designs solved so far: annual cost against emissions")
-        elif with_chart:
-            st.caption("Designs appear here as they finish. You can use the other pages meanwhile.")
 
     watch(results, draw)
+    # Outside the poll: building a chart several times a second would slow every other user's pages.
+    if with_chart and points:
+        figure = charts.front_chart(UnfinishedFront(tuple(undominated(points))))
+        chart(figure, "points_so_far", "The designs solved so far: annual cost against emissions")
+    elif with_chart:
+        st.caption("Designs appear here as they finish. You can use the other pages meanwhile.")
 
 
 def sidebar_progress(space: Workspace) -> None:

@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 from pytest import approx
 
@@ -9,17 +11,23 @@ from tests.pathway.victor import PUBLISHED_CAD, victor
 pytestmark = pytest.mark.slow
 
 
+@cache
+def given_cad(case):
+    return planned(victor(case)).plan.present_cost
+
+
 @pytest.mark.parametrize("case", PUBLISHED_CAD)
 def test_victors_published_plans_price_within_five_per_cent(case):
-    assert planned(victor(case)).plan.present_cost == approx(PUBLISHED_CAD[case], rel=0.05)
+    assert given_cad(case) == approx(PUBLISHED_CAD[case], rel=0.05)
 
 
-@pytest.mark.parametrize(("case", "gap"), [("1", 0.001), ("2", 0.001), ("5b", 0.02)])
-def test_optimising_victor_again_is_never_dearer(case, gap):
-    """Both at daily steps, where the search for whole units takes seconds."""
-    coarse = {"time.step_minutes": 1440, "solving.gap": gap}
-    given, best = (planned(change_scenario(victor(case, held), coarse)).plan for held in (True, False))
-    assert best.present_cost <= given.present_cost
+@pytest.mark.parametrize(
+    ("cases", "gap"), [("1", 0.01), ("2", 0.01), ("3", 0.025), ("4a 4b", 0.025), ("5a 5b", 0.025)]
+)
+def test_optimising_victor_again_is_never_dearer(cases, gap):
+    """The search knows nothing of the given plans. Plans a and b answer one question."""
+    best = planned(change_scenario(victor(cases.split()[0], given=False), {"solving.gap": gap})).plan
+    assert best.present_cost <= min(map(given_cad, cases.split()))
 
 
 def test_biobio_breaks_even_in_the_expected_band_and_weighting_resilience_adds_storage():

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from hres_core import change_scenario
 from hres_core.model.ledger import ledger_of
 from hres_core.model.structure import Structure
 from hres_core.resources.profiles import make_profiles
@@ -35,8 +36,10 @@ def program_of(scenario, goal):
     return presolve(problem.capped(), len(problem.caps)).program
 
 
-def test_no_row_or_column_spans_the_year_in_blocks(mine):
-    program = program_of(mine, Goal(emissions_cap_t=CAP_T))
+@pytest.mark.parametrize("step_minutes", [180, 30])
+def test_no_row_or_column_spans_more_than_a_short_block_however_many_the_steps(mine, step_minutes):
+    finer = change_scenario(mine, {"time.step_minutes": step_minutes})
+    program = program_of(finer, Goal(emissions_cap_t=CAP_T))
     assert blocks.suits(program)
     for rows in (program.rows, program.rows.T.tocsr()):
         assert np.diff(rows.indptr).max() > 2000
