@@ -22,7 +22,7 @@ from tests.browser.conftest import Dashboard, Server
 from tests.conftest import CHROMIUM_FLAGS
 
 STUDY_PAGES = ("Operation", "Reliability", "Pathway", "Sensitivity", "Choose")
-PATIENCE_S = 40
+PATIENCE_S = 15
 
 
 class Walk:

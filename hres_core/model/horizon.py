@@ -9,6 +9,7 @@ from typing import Any
 from hres_core.errors import Fault, InputError
 from hres_core.model.ledger import Ledger, annuity, ledger_of
 from hres_core.scenario.build import change_scenario
+from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Converter
 from hres_core.scenario.faults import suggestion
 from hres_core.scenario.pathway import MOST_YEARS, Pathway, Period, Timing
@@ -84,6 +85,7 @@ def horizon_of(scenario: Scenario) -> Horizon:
     if settings.ending == "perpetuity" and scenario.economics.discount_rate < 1e-4:
         message = "costs that go on for ever need a discount rate. Raise the rate, or choose another ending."
         raise InputError(Fault(message, "pathway.ending"))
+    check_years_together(scenario, len(periods), "pathway.periods", settings.typical_days)
     timings, paths = _timings(scenario, settings), courses(scenario)
     notes = list(_retirement_notes(scenario, timings, periods))
     if scenario.pathway is None:

@@ -4,13 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from hres_core.errors import Fault
+from hres_core.errors import Fault, InputError
 from hres_core.scenario.components import Component, Converter, Demand, Source, Supply
 from hres_core.scenario.faults import suggestion
 from hres_core.scenario.schema import Scenario, carriers_named
 
 # About 8 GB in a worker. A year of hours with ten components is a twentieth of it.
 MAX_COMPONENT_STEPS = 2_000_000
+
+
+def check_years_together(scenario: Scenario, years: int, key: str, typical_days: int | None = None) -> None:
+    """The limit on a model's size, for one that holds several years."""
+    time, components = scenario.time, len(scenario.active)
+    steps = years * (len(time.days) or typical_days or time.typical_days or 365) * 1440 // time.step_minutes
+    if steps * components > MAX_COMPONENT_STEPS:
+        message = (
+            f"these {years} come to {steps:,} steps for each of {components} components, and the limit is "
+            f"{MAX_COMPONENT_STEPS:,} in all. Use fewer, lengthen time.step_minutes, or use typical days."
+        )
+        raise InputError(Fault(message, key))
 
 
 def check(scenario: Scenario) -> list[Fault]:

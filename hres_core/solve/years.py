@@ -17,6 +17,7 @@ from hres_core.model.structure import Structure
 from hres_core.resources.profiles import Profiles, make_profiles, site_data_of
 from hres_core.resources.weather_years import as_built, recorded_weather
 from hres_core.scenario.build import change_scenario
+from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Store
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
@@ -66,6 +67,8 @@ def optimise_years(
     say("Reading the years")
     needs_record = not years or any(year.weather_year is not None for year in years)
     record = recorded_weather(scenario) if needs_record else {}
+    if not years:
+        check_years_together(scenario, len(record), "reliability.size_on_record")
     years = list(years) or [Year(str(year), 1 / len(record), weather_year=year) for year in record]
     _check(years, list(record))
     route = Route(solver, scenario.solving.time_limit_s, scenario.solving.gap, say)

@@ -13,7 +13,7 @@ from hres_core.scenario.faults import suggestion
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.studies.decision.parameters import numbers
-from hres_core.studies.decision.parts import each, failure, some_solved
+from hres_core.studies.decision.parts import check_batch, each, failure, some_solved
 from hres_core.studies.decision.target import Target, heading, without_studies
 from hres_core.studies.front import MOST_POINTS, Front, sweep
 from hres_core.studies.runner import Runner, Submit
@@ -105,6 +105,7 @@ def sensitivity(
     if points is not None and not 2 <= points <= MOST_POINTS:
         raise InputError(f"A front has from 2 to {MOST_POINTS} points, not {points}.")
     asked, chosen = Target.of(scenario, target), named_cases(scenario, cases)
+    check_batch(len(chosen) * (1 + (points or 0)), "Choose fewer cases, or fewer points on each front.")
 
     def solve(case: Case, submit: Submit) -> CaseResult:
         changed = case_scenario(scenario, case)

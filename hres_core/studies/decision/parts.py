@@ -7,21 +7,30 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from typing import Any, TypeVar
 
-from hres_core.errors import CancelledError, HresError
+from hres_core.errors import CancelledError, HresError, InputError
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal
 from hres_core.solve.pool import MOST_JOBS
 from hres_core.studies.runner import Runner, Submit
 
+# A study keeps its designs in memory, each with a year of dispatch.
+MOST_DESIGNS = 1000
+
 _Part = TypeVar("_Part")
 _Found = TypeVar("_Found")
+
+
+def check_batch(designs: int, remedy: str) -> None:
+    if designs > MOST_DESIGNS:
+        raise InputError(f"This study takes {designs:,} designs, and the limit is {MOST_DESIGNS:,}. {remedy}")
 
 
 def each(
     runner: Runner, what: str, parts: Sequence[_Part], work: Callable[[_Part, Submit], _Found]
 ) -> list[_Found | HresError]:
     """What ``work`` returns or raises for each part, in order. The threads only wait: the runner solves."""
+    check_batch(len(parts), "Split it into smaller ones.")
     lock, stopped, unfinished = threading.RLock(), threading.Event(), set[Future[Design]]()
 
     def attend(part: _Part) -> _Found | HresError:

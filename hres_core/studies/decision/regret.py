@@ -10,9 +10,9 @@ from typing import Any, ClassVar
 from hres_core.errors import HresError, InputError
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
-from hres_core.studies.decision.cases import SensitivityResult, sensitivity
+from hres_core.studies.decision.cases import SensitivityResult, named_cases, sensitivity
 from hres_core.studies.decision.held import Outcome, built_sizes, excess_price_of, run_held
-from hres_core.studies.decision.parts import each, failure
+from hres_core.studies.decision.parts import check_batch, each, failure
 from hres_core.studies.decision.target import Target, brief, goal_in_tonnes
 from hres_core.studies.runner import Runner, Submit
 
@@ -88,6 +88,10 @@ def regret(
     """``designs`` is the shortlist, by name. By default it is each case's own best design."""
     if not scenario.sensitivity.cases:
         raise InputError("Regret needs cases to compare, and this scenario has none. Add sensitivity.cases.")
+    count = len(named_cases(scenario, cases))
+    check_batch(
+        count * (len(designs or ()) or count), "Each design is run under each case: choose fewer cases."
+    )
     runner = runner or Runner()
     study = sensitivity(scenario, target=target, cases=cases, runner=runner)
     best = {case.name: case.design for case in study.cases if case.design is not None}

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from hres_core.errors import InfeasibleError, InputError
 from hres_core.scenario.build import change_scenario
+from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Demand
 from hres_core.scenario.outages import outages
 from hres_core.scenario.schema import Scenario
@@ -77,6 +78,7 @@ def size_on_years(
     """
     if start_level is not None and not 0 <= start_level <= 1:
         raise InputError(f"The starting charge must be from 0 to 1, not {start_level:g}.")
+    check_years_together(scenario, len(years), "reliability.sizing_years")
     runner = runner or Runner()
 
     def received(answer: tuple[list[Year], list[dict[str, bytes]]]) -> SharedDesign:
