@@ -86,7 +86,7 @@ def _summary(result: SensitivityResult, solved: _Named) -> list[str]:
         f"a year, at {target_words(result.target)}."
     ]
     if len(result.cases) == 1:
-        return [*lines, "The scenario names no other case. Add some under sensitivity.cases."]
+        return [*lines, "There is no other case. Add one on the Sensitivity page or under sensitivity.cases."]
     if len(solved) > 1:
         by_cost = sorted(solved, key=lambda pair: pair[1].annual_cost)
         by_tonnes = sorted(solved, key=lambda pair: pair[1].emissions_t)

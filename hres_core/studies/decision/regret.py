@@ -87,7 +87,10 @@ def regret(
 ) -> RegretResult:
     """``designs`` is the shortlist, by name. By default it is each case's own best design."""
     if not scenario.sensitivity.cases:
-        raise InputError("Regret needs cases to compare, and this scenario has none. Add sensitivity.cases.")
+        raise InputError(
+            "Regret needs cases to compare, and this scenario has none. Add a case on the Sensitivity page, "
+            "or under sensitivity.cases in the scenario file."
+        )
     count = len(named_cases(scenario, cases))
     check_batch(
         count * (len(designs or ()) or count), "Each design is run under each case: choose fewer cases."
