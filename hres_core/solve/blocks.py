@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from hres_core.model.layout import NO_STEP
+from hres_core.solve.presolve import TYPICAL_COST
 from hres_core.solve.program import Program
 
 # Shorter blocks converge worse. With blocks ten times as long, PIQP's ordering of a large matrix never ends.
@@ -20,9 +21,12 @@ _DENSE = 1000
 
 
 def suits(program: Program) -> bool:
-    """A size with no price and no limit drifts to a huge value, and its copies then never agree."""
+    """A size with no price and no limit drifts to a huge value, and its copies then never agree.
+
+    A tie-break is too small to share among copies: the size would come out larger than what is used.
+    """
     dense = np.bincount(program.rows.indices, minlength=len(program.cost)) > _DENSE
-    held = (program.cost > 0) | np.isfinite(program.upper)
+    held = (program.cost > TYPICAL_COST) | (program.cost == 0) & np.isfinite(program.upper)
     return bool(dense.any() and held[dense].all())
 
 

@@ -68,3 +68,11 @@ def test_copies_that_disagree_are_caught_and_the_programme_is_solved_whole(mine,
 
 def test_sizes_with_no_price_are_not_copied(mine):
     assert not blocks.suits(program_of(mine, Goal("least_emissions")))
+
+
+@pytest.mark.parametrize("limit", [{}, {"max_size": 50}])
+@pytest.mark.parametrize("step_minutes", [360, 180, 60])
+def test_a_size_that_costs_nothing_is_no_larger_than_the_load(step_minutes, limit):
+    line = GRID | {"distance_km": 300, "line_capex": 500_000, "life_years": 40} | limit
+    two_grids = network({"own": GRID | {"price": 150}, "line": line}, step_minutes=step_minutes)
+    assert solved(two_grids, solver="piqp").capacities["line"] == pytest.approx(10, abs=1e-3)
