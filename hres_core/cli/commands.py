@@ -15,11 +15,11 @@ import hres_core as hres
 from hres_core.cli import options as shared
 from hres_core.cli.decision import add_decision_commands
 from hres_core.cli.flags import add_scheduler
-from hres_core.cli.operation import operate
+from hres_core.cli.operation import operate, operation_settings
 from hres_core.cli.outcome import check_writable, outcome, print_json, tell
 from hres_core.cli.pathway import pathway
 from hres_core.cli.progress import running, start_workers
-from hres_core.cli.reliability import reliability
+from hres_core.cli.reliability import reliability, reliability_settings
 from hres_core.cli.study import study_command
 from hres_core.errors import InputError
 
@@ -249,8 +249,9 @@ def _deliver(
         print_design(design) if found is None else print_front(found)
 
 
-for study in (operate, reliability, pathway):
-    cli.command()(study_command(study))
+cli.command()(study_command(operate, operation_settings))
+cli.command()(study_command(reliability, reliability_settings))
+cli.command()(study_command(pathway))
 add_decision_commands(cli)
 add_scheduler(cli)
 

@@ -16,29 +16,31 @@ if TYPE_CHECKING:
     from hres_core.studies.result import StudyResult
 
 
-def study_command(study: Callable[..., StudyResult]) -> Command:
-    """``study(scenario, runner, [target], ...)``, with the flags that studies share around its own."""
+def study_command(
+    study: Callable[..., StudyResult], settings: Callable[..., dict[str, Any]] = lambda: {}
+) -> Command:
+    """``study(scenario, runner, [target], ...)``, with the flags that studies share around its own.
+
+    ``settings`` turns further flags into scenario keys. They are set together with ``--set``, because
+    one may be valid only with the other.
+    """
     own = {parameter.name: parameter for parameter in parameters_of(study)[2:]}
     target = parameters_of(_target) if own.pop("target", None) else []
-    _, source, *others = parameters_of(_run)
+    _, _, source, *others = parameters_of(_run)
+    keyed = parameters_of(settings)
 
     @wraps(study)
     def command(**flags: Any) -> None:
         asked = {name: flags.pop(name) for name in own}
         aims = {parameter.name: flags.pop(parameter.name) for parameter in target}
+        keys = settings(**{parameter.name: flags.pop(parameter.name) for parameter in keyed})
 
         def start(scenario: hres.Scenario, runner: hres.Runner) -> StudyResult:
             return study(scenario, runner, *([_target(**aims)] if target else []), **asked)
 
-        _run(start, **flags)
+        _run(start, [f"{key}={value}" for key, value in keys.items() if value is not None], **flags)
 
-    return declare(command, [source, *own.values(), *target, *others])
-
-
-def with_settings(scenario: hres.Scenario, section: str, **flags: Any) -> hres.Scenario:
-    """The scenario with the flags that were given in place of that section's keys."""
-    changes = {f"{section}.{key}": value for key, value in flags.items() if value is not None}
-    return hres.change_scenario(scenario, changes) if changes else scenario
+    return declare(command, [source, *keyed, *own.values(), *target, *others])
 
 
 def _target(
@@ -51,6 +53,7 @@ def _target(
 
 def _run(
     study: Any,
+    settings: list[str],
     source: shared.Source,
     weather: shared.Weather = None,
     load: shared.Load = None,
@@ -64,7 +67,7 @@ def _run(
     with outcome(as_json, out):
         check_writable("--out", out, folder=True)
         start_workers(jobs)
-        scenario = shared.open_scenario(source, weather, load, changes)
+        scenario = shared.open_scenario(source, weather, load, [*(changes or ()), *settings])
         with running(solver, no_cache) as (runner, _):
             result = study(scenario, runner)
         if out is not None:

@@ -95,7 +95,7 @@ def _message(detail: dict[str, Any], name: str, owner: type[Section]) -> str:
         count = detail["ctx"].get("min_length", detail["ctx"].get("max_length"))
         return f"must have {bound} {count} {'entry' if count == 1 else 'entries'}."
     if problem in ("float_parsing", "float_type", "finite_number"):
-        return f"must be a number, not {given}. Write it like 1250.5, with no unit or thousands mark."
+        return f"must be a number, not {given}. Write it like 1250.5, with no comma, unit or thousands mark."
     if problem == "literal_error":
         expected = detail["ctx"]["expected"]
         quoted = isinstance(detail["input"], str) and "'" not in expected
