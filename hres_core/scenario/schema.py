@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic import PrivateAttr
 
 from hres_core.scenario.carriers import Carrier
-from hres_core.scenario.components import Component, Converter, Demand, Equipment, Store, Supply
+from hres_core.scenario.components import Component, Converter, Demand, Equipment, Source, Store, Supply
 from hres_core.scenario.decision import Choosing, Sensitivity
 from hres_core.scenario.fields import Section, field
 from hres_core.scenario.inputs import LoadInput, Site, Time, WeatherInput
@@ -142,6 +142,11 @@ class Scenario(Section):
         taken, given = (self.carriers[name].mwh_per_unit for name in (converter.input, converter.output))
         assert taken and given and converter.efficiency
         return given / taken / converter.efficiency
+
+
+def must_all_be_used(scenario: Scenario, part: object) -> bool:
+    """Whether it is a source whose output can be neither curtailed nor spilled."""
+    return isinstance(part, Source) and not (part.curtailable or scenario.carriers[part.carrier].spill)
 
 
 def carriers_named(component: Component) -> Iterator[tuple[str, str]]:

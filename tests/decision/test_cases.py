@@ -5,7 +5,7 @@ from hres_core.scenario.files import portable_members, scenario_from_bytes
 from hres_core.solve.cache import inputs_key
 from hres_core.studies.decision.cases import case_scenario
 from tests.decision.sites import BEST, shown, site
-from tests.networks import BATTERY, PV
+from tests.networks import BATTERY, GRID, PV, network
 
 DEMAND = {"name": "More <b>", "multiply": {"components.load.scale": 1.5}}
 CHEAP_GRID = {"name": "Cheap grid", "set": {"components.grid.price": 10}}
@@ -92,6 +92,19 @@ def test_tornado_by_hand(runner):
     prices = [-876_000] * 2 + [876_000] * 2 + [-100_000] * 2 + [100_000] * 2
     assert found == pytest.approx(demand + prices, abs=10)
     assert "Demand" in shown(result).summary[1]
+
+
+@pytest.mark.parametrize(
+    ("components", "costs"),
+    [
+        ({"grid": GRID, "pv": PV | {"curtailable": False}}, [4_780_000, 4_980_000]),
+        ({"pv": PV | {"curtailable": False, "availability": {"values": [1]}}}, [400_000, 600_000]),
+    ],
+)
+def test_a_source_that_cannot_be_curtailed_still_runs_when_held_at_its_own_size(runner, components, costs):
+    # 10 MW at 50,000 a year each, 20 % down and up. A grid sells the night's 43,800 MWh at 100.
+    (bar,) = hres.tornado(network(components), keys=["components.pv.capex"], runner=runner).bars
+    assert [end.held.annual_cost for end in (bar.low, bar.high)] == pytest.approx(costs, abs=10)
 
 
 def test_a_held_design_pays_for_the_tonnes_that_it_misses(runner):

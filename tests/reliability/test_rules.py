@@ -166,7 +166,8 @@ def test_what_the_rules_cannot_run_is_refused_by_name():
         carriers={"water": {"unit": "m3"}},
     )
     with pytest.raises(
-        InputError, match=r"(?s)Mill water needs water.*seep has output that must all be used"
+        InputError,
+        match=r"(?s)Mill water needs water.*seep has output that must all be used.*Let it be curtailed",
     ):
         rules_of(scenario)
 

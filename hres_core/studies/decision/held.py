@@ -7,13 +7,13 @@ from typing import Any
 
 from hres_core.errors import InfeasibleError
 from hres_core.scenario.components import Supply
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, must_all_be_used
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal, ceiling_of
 from hres_core.studies.given import fix_sizes
 from hres_core.studies.runner import Submit
 
-# A size that exactly meets the demand must not fall short by a rounding.
+# A size that exactly meets the demand must not fall short by a rounding, nor overflow if all must be used.
 _MARGIN = 1e-6
 _AT_CAP = 1e-4
 
@@ -55,16 +55,35 @@ def built_sizes(design: Design) -> dict[str, float]:
     }
 
 
-def run_held(design: Design, world: Scenario, cap_t: float | None, price: float, submit: Submit) -> Outcome:
-    """It keeps to the cap as far as that costs under ``price`` a tonne."""
+def _held_in(world: Scenario, design: Design, must_run_margin: float) -> Scenario:
     sizings, sizes = world.sizings(), {}
     for name, size in built_sizes(design).items():
-        is_new = design.quantities[f"{name}.new"] > 0
-        if name in sizings:
-            sizes[name] = size * (1 + _MARGIN * (is_new and name not in design.unit_counts))
-        elif is_new:
-            raise InfeasibleError(f"It needs {design.scenario.label(name)}, which this case does not offer.")
-    fixed = fix_sizes(world, sizes)[0]
+        new = design.quantities[f"{name}.new"]
+        if name not in sizings:
+            if new > 0:
+                label = design.scenario.label(name)
+                raise InfeasibleError(f"It needs {label}, which this case does not offer.")
+        elif new <= 0 or name in design.unit_counts:
+            sizes[name] = size
+        elif must_all_be_used(world, sizings[name]):
+            sizes[name] = size - must_run_margin * new
+        else:
+            sizes[name] = size * (1 + _MARGIN)
+    return fix_sizes(world, sizes)[0]
+
+
+def run_held(design: Design, world: Scenario, cap_t: float | None, price: float, submit: Submit) -> Outcome:
+    """It keeps to the cap as far as that costs under ``price`` a tonne."""
+    try:
+        return _run(_held_in(world, design, _MARGIN), cap_t, price, submit)
+    except InfeasibleError:
+        if not any(must_all_be_used(world, part) for part in world.active.values()):
+            raise
+        # A source that alone meets the demand has no room either way.
+        return _run(_held_in(world, design, 0.0), cap_t, price, submit)
+
+
+def _run(fixed: Scenario, cap_t: float | None, price: float, submit: Submit) -> Outcome:
     # A hard cap is asked for only once it is known to be within reach: an impossible one is slow to find out.
     if cap_t is not None and price > 0:
         cleanest = submit(fixed, Goal(prices=(("emissions", price),))).result()

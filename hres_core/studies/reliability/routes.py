@@ -13,7 +13,7 @@ from hres_core.errors import Fault, InputError
 from hres_core.model.ledger import ledger_of
 from hres_core.model.supply import rate_limit
 from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, must_all_be_used
 
 ORDERS = {
     "air_hydro_salt": ("compressed_air", "pumped_hydro", "molten_salt"),
@@ -54,7 +54,9 @@ def distinct_orders(scenario: Scenario, asked: str) -> list[str]:
 def check_runnable(scenario: Scenario) -> None:
     faults = [
         Fault(
-            f"{scenario.label(name)} {reason}, which the priority rules cannot run. Switch it off for this study.",
+            f"{scenario.label(name)} {reason}, which the priority rules cannot run. "
+            + ("Let it be curtailed or spilled" if key == "curtailable" else "Switch it off")
+            + " for this study, or use the operation study.",
             f"components.{name}.{key}",
         )
         for name, part in scenario.active.items()
@@ -73,7 +75,7 @@ def _obstacles(scenario: Scenario, part: object) -> Iterator[tuple[str, str]]:
     for carrier, key in needed.items():
         if not scenario.carriers[carrier].mwh_per_unit:
             yield key, f"needs {scenario.carrier_label(carrier)}, a carrier that is not energy"
-    if isinstance(part, Source) and not (part.curtailable or scenario.carriers[part.carrier].spill):
+    if must_all_be_used(scenario, part):
         yield "curtailable", "has output that must all be used"
     if isinstance(part, Converter) and any(amount < 0 for amount in part.other_flows.values()):
         yield "other_flows", "takes more than one carrier"
