@@ -97,13 +97,14 @@ def test_tornado_by_hand(runner):
 @pytest.mark.parametrize(
     ("components", "costs"),
     [
-        ({"grid": GRID, "pv": PV | {"curtailable": False}}, [4_780_000, 4_980_000]),
-        ({"pv": PV | {"curtailable": False, "availability": {"values": [1]}}}, [400_000, 600_000]),
+        ({"grid": GRID, "pv": PV | {"curtailable": False}}, [5_280_000, 5_480_000]),
+        ({"pv": PV | {"curtailable": False, "availability": {"values": [1]}}}, [900_000, 1_100_000]),
     ],
 )
 def test_a_source_that_cannot_be_curtailed_still_runs_when_held_at_its_own_size(runner, components, costs):
-    # 10 MW at 50,000 a year each, 20 % down and up. A grid sells the night's 43,800 MWh at 100.
-    (bar,) = hres.tornado(network(components), keys=["components.pv.capex"], runner=runner).bars
+    # 10 MW: 500,000 a year, and as much in upkeep, which moves. A grid sells the night's 43,800 MWh at 100.
+    scenario = hres.change_scenario(network(components), {"components.pv.upkeep": 50})
+    (bar,) = hres.tornado(scenario, keys=["components.pv.upkeep"], runner=runner).bars
     assert [end.held.annual_cost for end in (bar.low, bar.high)] == pytest.approx(costs, abs=10)
 
 

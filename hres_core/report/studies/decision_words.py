@@ -57,10 +57,10 @@ def cost_unit(designs: Iterable[Design]) -> tuple[float, str]:
     return words.money_unit(min(largest, 9e8), found[0].scenario.economics.currency)
 
 
-def trust_cautions(designs: Sequence[Design]) -> list[str]:
-    """What limits how far a comparison of these designs can be trusted."""
+def trust_cautions(designs: Sequence[Design], gaps: Iterable[float | None] = ()) -> list[str]:
+    """What limits how far a comparison can be trusted. ``gaps`` are those of its other solves."""
     found = [designs[0].inputs.stand_ins]
-    if (gap := max(design.gap or 0.0 for design in designs)) > 1e-3:
+    if (gap := max(one or 0.0 for one in (*gaps, *(design.gap for design in designs)))) > 1e-3:
         found.append(
             f"With whole units, costs are proven only within {words.percent(gap)}, so smaller differences may "
             "not be real. Lower solving.gap to settle them."

@@ -41,7 +41,8 @@ def section(result: EntryResult) -> Section:
         f"The design is solved afresh until a price at which it is built is within {words.percent(WIDTH)} of one "
         "at which it is not. Built means that its capital, at today's price, is over 0.01 % of annual cost.",
     ]
-    return Section("Entry capex", summary, (), blocks, [*cautions, *trust_cautions([result.design])], notes)
+    trust = trust_cautions([result.design], (entry.gap for entry in result.entries))
+    return Section("Entry capex", summary, (), blocks, [*cautions, *trust], notes)
 
 
 def _name(result: EntryResult, entry: Entry) -> str:

@@ -65,7 +65,9 @@ def section(result: RegretResult) -> Section:
         sizes_table([(row.name, row.design) for row in result.shortlist], "Design", "The shortlist"),
         _every_pair(result),
     ]
-    return Section("Regret", summary, (), blocks, [*cautions, *trust_cautions(designs)], notes)
+    bests = [case.design for case in result.study.cases if case.design is not None]
+    gaps = (one.gap for row in result.shortlist for one in row.outcomes.values() if isinstance(one, Outcome))
+    return Section("Regret", summary, (), blocks, [*cautions, *trust_cautions(bests, gaps)], notes)
 
 
 def _tidy(regret: float, row: Shortlisted) -> float:

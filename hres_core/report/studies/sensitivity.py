@@ -50,7 +50,8 @@ def section(result: SensitivityResult) -> Section:
     if result.target.weight or result.target.cut is not None:
         own = "two ends" if result.target.weight else "today's emissions"
         notes.append(f"The target counts from each case's own {own}, so the cases differ in tonnes.")
-    cautions = [*case_cautions(result), *trust_cautions([design for _, design in solved])]
+    gaps = (point.gap for case in result.cases if case.front for point in case.front.points)
+    cautions = [*case_cautions(result), *trust_cautions([design for _, design in solved], gaps)]
     return Section("Sensitivity", _summary(result, solved), (), blocks, cautions, notes)
 
 

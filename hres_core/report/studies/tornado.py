@@ -53,7 +53,9 @@ def section(result: TornadoResult) -> Section:
         for how, error in (("chosen afresh", end.reoptimised), ("held fixed", end.held))
         if isinstance(error, HresError)
     ]
-    return Section("Tornado", summary, (), blocks, [*cautions, *trust_cautions([base])], notes)
+    runs = (run for _, end in _ends(result) for run in (end.reoptimised, end.held))
+    cautions += trust_cautions([base], (run.gap for run in runs if not isinstance(run, HresError)))
+    return Section("Tornado", summary, (), blocks, cautions, notes)
 
 
 def _ends(result: TornadoResult) -> Iterator[tuple[str, End]]:

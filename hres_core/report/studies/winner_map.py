@@ -56,7 +56,7 @@ def section(result: WinnerMapResult) -> Section:
             Chart("The cheapest system", _chart(result), f"Each figure is the cost, in {unit} a year."),
             table_of(rows, headings, "Every point"),
         ],
-        [*cautions, *trust_cautions([result.design])],
+        [*cautions, *trust_cautions([result.design], (cell.figures.get("gap") for cell in result.cells))],
         [
             held_cap_note(result.design, result.target),
             "A system is what is built, and what gives over 0.1 % of the electricity. Sizes vary within it.",

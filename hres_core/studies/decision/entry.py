@@ -33,6 +33,8 @@ class Entry:
     """The highest share of today's capex at which it was built. None if it never was."""
     not_built_at: float | None = None
     error: HresError | None = None
+    gap: float = 0.0
+    """The widest of the search's solves."""
 
     @property
     def share(self) -> float | None:
@@ -48,6 +50,7 @@ class Entry:
             "share_of_capex": share,
             "built_at_share": self.built_at,
             "not_built_at_share": self.not_built_at,
+            "gap": self.gap,
             "capex": {lever.key: lever.base for lever in self.levers},
             "entry_capex": share and {lever.key: lever.base * share for lever in self.levers},
         }
@@ -101,6 +104,8 @@ def entry_capex(
     ]
 
     def search(entry: Entry, submit: Submit) -> Entry:
+        gaps = [0.0]
+
         def is_built(share: float) -> bool:
             changes = {
                 key: value
@@ -111,15 +116,16 @@ def entry_capex(
                 design = submit(change_scenario(scenario, changes), goal_in_tonnes(base)).result()
             except UnboundedError:
                 return True
+            gaps.append(design.gap or 0.0)
             return any(_is_built(design, name, base) for name in entry.components)
 
         low, high = LOWEST_SHARE, 1.0
         if not is_built(low):
-            return Entry(entry.components, entry.levers, None, low)
+            return Entry(entry.components, entry.levers, None, low, gap=max(gaps))
         while high > low * (1 + WIDTH):
             middle = float(f"{math.sqrt(low * high):.5g}")
             low, high = (middle, high) if is_built(middle) else (low, middle)
-        return Entry(entry.components, entry.levers, low, high)
+        return Entry(entry.components, entry.levers, low, high, gap=max(gaps))
 
     entries = (
         Entry(entry.components, entry.levers, error=one) if isinstance(one, HresError) else one
