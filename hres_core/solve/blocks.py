@@ -26,7 +26,7 @@ def suits(program: Program) -> bool:
     A tie-break is too small to share among copies: the size would come out larger than what is used.
     """
     dense = np.bincount(program.rows.indices, minlength=len(program.cost)) > _DENSE
-    held = (program.cost > TYPICAL_COST) | (program.cost == 0) & np.isfinite(program.upper)
+    held = (program.cost > TYPICAL_COST) | ((program.cost == 0) & np.isfinite(program.upper))
     return bool(dense.any() and held[dense].all())
 
 

@@ -55,18 +55,19 @@ def check_runnable(scenario: Scenario) -> None:
     faults = [
         Fault(
             f"{scenario.label(name)} {reason}, which the priority rules cannot run. "
-            + ("Let it be curtailed or spilled" if key == "curtailable" else "Switch it off")
-            + " for this study, or use the operation study.",
+            f"{remedy} for this study, or use the operation study.",
             f"components.{name}.{key}",
         )
         for name, part in scenario.active.items()
-        for key, reason in _obstacles(scenario, part)
+        for key, reason, remedy in _obstacles(scenario, part)
     ]
     if faults:
         raise InputError(*faults)
 
 
-def _obstacles(scenario: Scenario, part: object) -> Iterator[tuple[str, str]]:
+def _obstacles(scenario: Scenario, part: object) -> Iterator[tuple[str, str, str]]:
+    """The key, the reason and the remedy."""
+    switch_off = "Switch it off"
     needed = (
         {part.carrier: "carrier"}
         if isinstance(part, Demand)
@@ -74,13 +75,13 @@ def _obstacles(scenario: Scenario, part: object) -> Iterator[tuple[str, str]]:
     )
     for carrier, key in needed.items():
         if not scenario.carriers[carrier].mwh_per_unit:
-            yield key, f"needs {scenario.carrier_label(carrier)}, a carrier that is not energy"
+            yield key, f"needs {scenario.carrier_label(carrier)}, a carrier that is not energy", switch_off
     if must_all_be_used(scenario, part):
-        yield "curtailable", "has output that must all be used"
+        yield "curtailable", "has output that must all be used", "Let it be curtailed or spilled"
     if isinstance(part, Converter) and any(amount < 0 for amount in part.other_flows.values()):
-        yield "other_flows", "takes more than one carrier"
+        yield "other_flows", "takes more than one carrier", switch_off
     if isinstance(part, Converter) and part.temperature_uses:
-        yield "temperature_uses", "takes more than one carrier"
+        yield "temperature_uses", "takes more than one carrier", switch_off
 
 
 class _Network:
