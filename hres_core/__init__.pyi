@@ -21,6 +21,7 @@ from .jobs.runner import Runner as Runner
 from .scenario.build import add_technology as add_technology
 from .scenario.build import change_scenario as change_scenario
 from .scenario.build import make_scenario as make_scenario
+from .scenario.currencies import convert_currency as convert_currency
 from .scenario.files import examples as examples
 from .scenario.files import load_scenario as load_scenario
 from .scenario.files import save_scenario as save_scenario

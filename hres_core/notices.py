@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any
 
@@ -35,6 +35,10 @@ class Notice:
     @property
     def message(self) -> str:
         return _Wording().vformat(self.wording, (), self.values)
+
+    def about(self, subject: str) -> Notice:
+        """The same, led by the case or the period that it concerns."""
+        return replace(self, wording="{subject}: {text}", values={"subject": subject, "text": self.message})
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -96,7 +100,11 @@ def messages(notices: Iterable[Notice]) -> list[str]:
     return list(dict.fromkeys(notice.message for notice in notices))
 
 
+def gravest_first(notices: Iterable[Notice]) -> list[Notice]:
+    return sorted(notices, key=lambda notice: -notice.severity)
+
+
 def warnings_json(notices: Iterable[Notice]) -> list[dict[str, Any]]:
     """The warnings among them, gravest first, each once."""
     distinct = {notice.message: notice for notice in notices if notice.severity >= Severity.WARNING}
-    return [notice.to_dict() for notice in sorted(distinct.values(), key=lambda notice: -notice.severity)]
+    return [notice.to_dict() for notice in gravest_first(distinct.values())]

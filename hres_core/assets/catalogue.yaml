@@ -10,11 +10,11 @@
 carriers:
   electricity: {label: Electricity, unit: MWh, electric: true}
   dc: {label: DC electricity, unit: MWh, electric: true}
-  hydrogen: {label: Hydrogen, unit: t, heating_value: 33.3}
+  hydrogen: {label: Hydrogen, unit: t, heating_value: 33.3, higher_heating_ratio: 1.18}
   raw_hydrogen: {label: Raw hydrogen, unit: t, heating_value: 33.3}
-  biogas: {label: Biogas, unit: m3, heating_value: 0.006}
-  diesel: {label: Diesel, unit: L, heating_value: 0.00995}
-  natural_gas: {label: Natural gas, unit: m3, heating_value: 0.0101}
+  biogas: {label: Biogas, unit: m3, heating_value: 0.006, higher_heating_ratio: 1.11}
+  diesel: {label: Diesel, unit: L, heating_value: 0.00995, higher_heating_ratio: 1.06}
+  natural_gas: {label: Natural gas, unit: m3, heating_value: 0.0101, higher_heating_ratio: 1.11}
 
 technologies:
   pv:
@@ -286,8 +286,8 @@ technologies:
   natural_gas:
     label: Natural gas
     description: >-
-      Gas delivered to the site. The price is a placeholder, per GJ of lower heating value: multiply a price
-      billed on the higher one by 1.11.
+      Gas delivered to the site. The price is a placeholder, per GJ of lower heating value. Gas is usually
+      billed on the higher one: if yours is, choose that under Heating value.
     family: gas
     defaults:
       kind: supply
@@ -482,3 +482,4 @@ technologies:
     description: A share of someone else's PV plant, paid on all that it produces.
     family: solar
     defaults: {kind: source, solar: {}, pay_as_produced: 45}
+    beside_a_grid: {plant_location: off_site}

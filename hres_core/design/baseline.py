@@ -10,8 +10,8 @@ from hres_core.errors import CancelledError, HresError, InfeasibleError, InputEr
 from hres_core.jobs.runner import Batch
 from hres_core.notices import Notice, note
 from hres_core.scenario.build import change_scenario
-from hres_core.scenario.components import Converter, Demand, Equipment, Source, Store, Supply
-from hres_core.scenario.fixed_sizes import with_fixed_sizes
+from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
+from hres_core.scenario.fixed_sizes import is_free_in_baseline, with_fixed_sizes
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.sizing import Sizing
 from hres_core.solve.design import Design
@@ -22,14 +22,6 @@ _NO_BASELINE = note(
     "There is no today's supply to compare with: what exists cannot meet the demand. Enter what is already there, "
     "or mark the supply that you would build otherwise as part of today's supply.",
 )
-
-
-def _is_free_in_baseline(part: Equipment) -> bool:
-    if part.today is not None:
-        return part.today
-    # A source of fixed size that costs nothing is a fact of the site, such as the water that seeps in.
-    given = isinstance(part, Source) and part.size is not None and not part.pay_as_produced
-    return (given or isinstance(part, Supply | Converter)) and not part.is_investment
 
 
 def _without_idle_parts(scenario: Scenario, off: set[str]) -> set[str]:
@@ -56,6 +48,8 @@ def _without_idle_parts(scenario: Scenario, off: set[str]) -> set[str]:
 def _is_idle(scenario: Scenario, part: Any, given: set[str], taken: set[str], off: set[str]) -> bool:
     if isinstance(part, Converter):
         return part.input not in given or part.output not in taken
+    if isinstance(part, Source) and part.is_off_site and scenario.connection_of(part) in off:
+        return True
     if isinstance(part, Supply) and part.direction == "sell":
         return part.carrier not in given or scenario.connection_of(part) in off
     return not isinstance(part, Demand) and part.carrier not in taken and getattr(part, "curtailable", True)
@@ -68,7 +62,7 @@ def baseline_scenario(scenario: Scenario) -> Scenario:
     """
     sizes, off = dict[str, float](), set[str]()
     for name, part in scenario.active.items():
-        if isinstance(part, Demand) or _is_free_in_baseline(part):
+        if isinstance(part, Demand) or is_free_in_baseline(part):
             continue
         if not part.existing_size:
             off.add(name)

@@ -14,8 +14,12 @@ from hres_core.notices import Notice, caution, warning
 from hres_core.scenario.names import further_size
 from hres_core.scenario.schema import Scenario, labels, without_sections
 from hres_core.solve.design import Design
+from hres_core.solve.doubts import wide_gap
 from hres_core.solve.evaluation import Terms, is_above_cap
 from hres_core.solve.goal import Goal, ceiling_of
+
+# A smaller gap hides no difference that a table would show.
+_NO_GAP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -68,15 +72,18 @@ def summary_json(design: Design) -> dict[str, Any]:
 
 def trust_cautions(designs: Sequence[Design], gaps: Iterable[float | None] = ()) -> Iterator[Notice]:
     """What limits how far a comparison can be trusted. ``gaps`` are those of its other solves."""
-    yield from designs[0].inputs.cautions
-    if (gap := max(one or 0.0 for one in (*gaps, *(design.gap for design in designs)))) > 1e-3:
+    first, allowed = designs[0], designs[0].scenario.solving.gap
+    yield from first.standing_cautions
+    widest = max(designs, key=lambda design: design.gap or 0.0)
+    gap = max(one or 0.0 for one in (*gaps, widest.gap))
+    if gap > max(allowed, _NO_GAP):
+        yield wide_gap("Some of these costs are", gap, widest.evidence.gap_cause)
+    elif gap > _NO_GAP:
         wording = (
             "With whole units, costs are proven only within {gap:percent}, so smaller differences may "
-            "not be real. Lower solving.gap to settle them."
+            "not be real. Lower the solver's gap to settle them."
         )
-        yield warning("wide_gap", wording, "solving.gap", gap=gap)
-    if any(design.full_year for design in designs):
-        yield caution("typical_days", "These figures are from typical days, not from the full year.")
+        yield caution("within_gap", wording, "solving.gap", gap=gap)
 
 
 def origin_cautions(named: Iterable[tuple[str, Design]], detailed: Design) -> Iterator[Notice]:

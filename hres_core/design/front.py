@@ -124,9 +124,10 @@ def sweep(scenario: Scenario, points: int, batch: Batch, on_point: Callable[[Des
             on_point(designs[-1])
         designs = undominated(designs)
         if len(designs) < points:
-            notes.append(
-                f"{points} caps gave {len(designs)} distinct designs: whole units meet several caps alike."
-            )
+            why = "whole units meet several caps alike"
+            if cheapest.full_year:
+                why += ", or the hourly run showed a cleaner design to be cheaper too"
+            notes.append(f"{points} caps gave {len(designs)} distinct designs: {why}.")
     else:
         designs = [cheapest]
         notes.append(
@@ -163,7 +164,7 @@ def _with_slopes(designs: list[Design]) -> list[Design]:
     """Whole units give no dual, so the cost of a tonne is the slope from the next cheaper point."""
     sloped = designs[:1]
     for cheaper, design in pairwise(designs):
-        if design.marginal_abatement_cost is None:
+        if design.marginal_cost_basis in (None, "fractional"):
             slope = (design.annual_cost - cheaper.annual_cost) / (cheaper.emissions_t - design.emissions_t)
             design = replace(design, marginal_abatement_cost=slope, marginal_cost_basis="neighbour")
         sloped.append(design)

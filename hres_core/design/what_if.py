@@ -14,7 +14,7 @@ from hres_core.scenario.describe import describe, unit_words
 from hres_core.scenario.fields import Section
 from hres_core.scenario.names import key_parts, last_part
 from hres_core.scenario.schema import Scenario, walk
-from hres_core.solve.design import Design
+from hres_core.solve.design import Design, FullYear
 from hres_core.solve.goal import Goal
 
 Group = Literal["Capex", "Prices", "Carbon and finance", "Amounts"]
@@ -122,13 +122,15 @@ def blend(designs: Sequence[Design], emissions_t: float) -> Design | None:
         whole = [key for key in high.quantities if last_part(key) in ("units", "built")]
         if any(round(high.quantities[key]) != round(low.quantities[key]) for key in whole):
             return None
+        if high.inputs.step_minutes != low.inputs.step_minutes:
+            return None
         share = (high.emissions_t - emissions_t) / (high.emissions_t - low.emissions_t)
+        quantities = {key: old + share * (low.quantities[key] - old) for key, old in high.quantities.items()}
         return replace(
             _as_estimate(high, high.scenario),
             goal=Goal(emissions_cap_t=emissions_t),
-            quantities={
-                key: old + share * (low.quantities[key] - old) for key, old in high.quantities.items()
-            },
+            quantities=quantities,
+            full_year=high.full_year and FullYear(quantities, None),
             series={key: old + share * (low.series[key] - old) for key, old in high.series.items()},
         )
     return None

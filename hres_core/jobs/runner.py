@@ -182,7 +182,8 @@ class Batch:
 
     def solve(self, scenario: Scenario, goal: Goal) -> Future[Design]:
         """The best design of the scenario for a goal."""
-        return self.submit(_design_job, scenario, goal, unread=unread_by_a_design(scenario))
+        unread, solves = unread_by_a_design(scenario), 2 if scenario.time.may_be_coarse else 1
+        return self.submit(_design_job, scenario, goal, unread=unread, solves=solves)
 
 
 def _design_job(scenario: Scenario, goal: Goal, context: SolveContext) -> Design:

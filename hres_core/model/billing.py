@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hres_core.model.flow import Flow, Number, Total
+from hres_core.model.flow import Flow, Total
 from hres_core.model.timeline import Timeline
-from hres_core.scenario.components import Demand, Supply
+from hres_core.scenario.components import Supply
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.tariff import DemandCharge
 
@@ -50,16 +50,33 @@ class Meter:
         return Flow(constant=sum(max(0.0, least - amount) for amount in amounts)).total()
 
 
-def bill(meter: Meter, name: str, supply: Supply, traded: Flow) -> Iterator[tuple[str, Total]]:
-    """Each quantity of the supply that follows from its trade, with its amount in a year."""
+def bill(
+    meter: Meter, name: str, supply: Supply, traded: Flow, wheeled: Flow | None = None
+) -> Iterator[tuple[str, Total]]:
+    """Each quantity of the supply that follows from its trade, with its amount in a year.
+
+    ``wheeled`` is what off-site plant delivers through the same meter.
+    """
     hours = meter.timeline.weight_h
     yield f"{name}.flow", traded.total(hours)
     for what in ("price", "emission_factor", "location_emission_factor"):
         if (values := meter.series.get(f"{name}.{what}")) is not None:
             yield f"{name}.{what}", (traded * values).total(hours)
+    if wheeled is not None:
+        yield (
+            f"{name}.wheeled",
+            (wheeled * meter.series.get(f"{name}.{supply.location_factor_key}", 1.0)).total(hours),
+        )
+    metered = traded if wheeled is None else traded + wheeled
     for number, charge in enumerate(supply.demand_charges):
         key = f"{name}.charge_{number}"
-        yield key, _billed_demand(meter, key, charge, supply.carrier, traded)
+        if charge.basis == "average":
+            in_window = metered * meter.series.get(f"{name}.window_share_{number}", 1.0)
+        else:
+            in_window = _by_interval(meter, charge, metered) + meter.series.get(
+                f"{name}.meter_excess_{number}", 0.0
+            )
+        yield key, _billed_demand(meter, key, charge, supply.carrier, in_window)
     if supply.take_or_pay:
         least, period = supply.take_or_pay, supply.take_or_pay_period
         yield f"{name}.untaken", meter.untaken(f"{name}.take_or_pay", supply.carrier, traded, least, period)
@@ -68,7 +85,7 @@ def bill(meter: Meter, name: str, supply: Supply, traded: Flow) -> Iterator[tupl
 def _billed_demand(meter: Meter, key: str, charge: DemandCharge, carrier: str, bought: Flow) -> Total:
     """::
 
-    peak[m] = max(bought[t] + meter_excess[t])            over the steps t of month m inside the window
+    peak[m] = max(bought[t])                              over the steps t of month m inside the window
     billed[m] = max(peak[m], ratchet_share * peak[k])     over the months k that the ratchet looks at
     """
     periods = meter.periods(key, charge.period)
@@ -80,7 +97,7 @@ def _billed_demand(meter: Meter, key: str, charge: DemandCharge, carrier: str, b
         pairs = zip(periods.items(), prices, strict=True)
         return bought.total(sum(price * hours / in_all[month] for (month, hours), price in pairs))
     inside = np.array(list(periods.values())) > 0
-    peak = meter.peaks(key, carrier, bought + _meter_excess(meter, carrier), inside)
+    peak = meter.peaks(key, carrier, bought, inside)
     if not charge.ratchet_share:
         return peak.total(prices)
     looks = [(place, place, 1.0) for place in range(len(periods))] + [
@@ -93,10 +110,11 @@ def _billed_demand(meter: Meter, key: str, charge: DemandCharge, carrier: str, b
     return meter.highest(key, carrier, len(periods), later, peak[earlier] * shares).total(prices)
 
 
-def _meter_excess(meter: Meter, carrier: str) -> Number:
-    """How far the meter's highest reading in each step lies above the step's mean."""
-    return sum(
-        meter.series.get(f"{name}.meter_excess", 0.0)
-        for name, part in meter.scenario.active.items()
-        if isinstance(part, Demand) and part.carrier == carrier
-    )
+def _by_interval(meter: Meter, charge: DemandCharge, rate: Flow) -> Flow:
+    """Each step as the mean of the averaging interval that it lies in, where that is longer than a step."""
+    steps = np.arange(len(meter.timeline))
+    count = (charge.interval_minutes or 0) // round(60 * float(meter.timeline.duration_h[0]))
+    if count < 2:
+        return rate
+    first = steps - steps % count
+    return sum((rate[np.minimum(first + later, steps[-1])] for later in range(count)), Flow()) / count

@@ -25,6 +25,7 @@ COST_CATEGORIES = {
     "wear": "Wear",
     "fuel": "Fuel",
     "energy": "Energy",
+    "network": "Network charges",
     "take_or_pay": "Paid for, not taken",
     "contract": "Contracted capacity",
     "overuse": "Overuse surcharge",
@@ -166,6 +167,7 @@ def _running_entries(scenario: Scenario, name: str, component: Component) -> Ite
     elif isinstance(component, Source):
         yield "running", flow, component.variable_cost
         yield "energy", f"{name}.available", component.pay_as_produced
+        yield "network", flow, component.delivery_charge * component.is_off_site
     elif isinstance(component, Store):
         yield "wear", flow, component.wear_cost
     elif isinstance(component, Converter):
@@ -196,6 +198,8 @@ def fossil_share(scenario: Scenario, carrier: str, seen: frozenset[str] = frozen
 def _supply_entries(scenario: Scenario, name: str, supply: Supply) -> Iterator[_Entry]:
     carrier, flow = scenario.carriers[supply.carrier], f"{name}.flow"
     per_amount = (carrier.amount_in(supply.price_per) or 0.0) * supply.price_scale
+    if supply.price_basis == "higher" and carrier.is_fuel_priced_by_energy(supply.price_per):
+        per_amount *= carrier.higher_heating_ratio or 1.0
     quoted = quoted_unit(carrier.rate_unit)[1]
     flat_price = supply.price if isinstance(supply.price, float) and supply.has_flat_price else None
     # A price or factor that varies is folded into its own quantity, and only its scale stands here.
@@ -220,11 +224,12 @@ def _supply_entries(scenario: Scenario, name: str, supply: Supply) -> Iterator[_
     scope = supply.scope or (2 if carrier.electric else 1)
     factors = {f"scope{scope}": "emission_factor"}
     if scope == 2:
-        has_own = supply.location_emission_factor is not None
-        factors["scope2_location"] = "location_emission_factor" if has_own else "emission_factor"
+        factors["scope2_location"] = supply.location_factor_key
     for category, key in factors.items():
         factor = getattr(supply, key)
         quantity, kg = (flow, factor) if isinstance(factor, float) else (f"{name}.{key}", 1.0)
         yield category, quantity, kg * supply.emission_scale / 1000
+        if category == "scope2_location" and scenario.off_site_sources(name):
+            yield category, f"{name}.wheeled", kg * supply.emission_scale / 1000
     if carrier.electric:
         yield "non_renewable", flow, (1 - supply.renewable_share) * (carrier.mwh_per_unit or 0.0)

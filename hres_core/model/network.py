@@ -20,6 +20,7 @@ from hres_core.model.store import add_store
 from hres_core.model.structure import Structure
 from hres_core.model.supply import add_supply, restrict_sale
 from hres_core.scenario.components import Supply
+from hres_core.scenario.schema import is_off_site
 
 _EQUATIONS: dict[str, Callable[[Builder, str, Any], None]] = {
     "demand": add_demand,
@@ -34,7 +35,8 @@ def build_network(structure: Structure, beside: Builder | None = None) -> Builde
     """With ``beside``, the network joins that one's model."""
     builder = Builder(structure, beside)
     components = structure.scenario.components
-    for name, component in components.items():
+    # A connection's rows hold the output of the off-site plant that passes through it.
+    for name, component in sorted(components.items(), key=lambda item: not is_off_site(item[1])):
         _EQUATIONS[component.kind](builder, name, component)
     for name, component in components.items():
         if isinstance(component, Supply) and component.direction == "sell":

@@ -14,7 +14,7 @@ from hres_core.scenario.schema import Scenario
 
 def reserve_share(scenario: Scenario, source: Source) -> float:
     """The share of a source's output that reserve must cover."""
-    if scenario.reserve is None or not scenario.carriers[source.carrier].electric:
+    if scenario.reserve is None or source.is_off_site or not scenario.carriers[source.carrier].electric:
         return 0.0
     if source.reserve_share is not None:
         return source.reserve_share

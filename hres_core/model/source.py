@@ -19,17 +19,20 @@ def add_source(builder: Builder, name: str, source: Source) -> None:
     size, _ = add_size(builder, name, source, source.carrier)
     per_size = builder.series[f"{name}.availability"] * source.connection_efficiency
     output = available = size * per_size
-    if source.curtailable and (source.variable_cost or reserve_share(builder.scenario, source)):
+    if source.curtailable and (
+        source.variable_cost or source.is_off_site or reserve_share(builder.scenario, source)
+    ):
         block = builder.block(name)
+        flowing = per_size * builder.series.get(f"{name}.open", 1.0) > 0
         output = builder.variable(
-            block, "output", builder.scale(source.carrier), upper=np.where(per_size > 0, np.inf, 0)
+            block, "output", builder.scale(source.carrier), upper=np.where(flowing, np.inf, 0)
         )
         block.within_available = builder.at_most(output, available, per_size > 0)
     elif source.curtailable:
         builder.layout.curtailed_in_balance.setdefault(source.carrier, []).append(name)
     builder.inject(name, source.carrier, output)
     carrier = builder.scenario.carriers[source.carrier]
-    if carrier.electric:
+    if carrier.electric and not source.is_off_site:
         builder.generation += output * (carrier.mwh_per_unit or 0.0)
     builder.book(f"{name}.flow", builder.yearly(output))
     builder.book(f"{name}.available", builder.yearly(available))

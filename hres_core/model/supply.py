@@ -14,6 +14,7 @@ from hres_core.model.meter import ModelMeter
 from hres_core.model.size import add_size
 from hres_core.model.window_edges import period_sums
 from hres_core.scenario.components import Supply
+from hres_core.scenario.schema import is_off_site
 
 
 def rate_limit(supply: Supply) -> float | None:
@@ -21,7 +22,10 @@ def rate_limit(supply: Supply) -> float | None:
 
 
 def add_supply(builder: Builder, name: str, supply: Supply) -> None:
-    """``flow <= max_rate``;  ``flow <= size + overuse``;  ``sum(flow) <= annual_limit``."""
+    """``metered <= max_rate``;  ``metered <= size + overuse``;  ``sum(flow) <= annual_limit``.
+
+    What is metered is the flow, with the output of any off-site plant on this connection.
+    """
     block, scale, unit = builder.block(name), builder.scale(supply.carrier), builder.rate_unit(supply.carrier)
     limit = rate_limit(supply)
     open_steps = builder.series.get(f"{name}.open", np.ones(len(builder.timeline))) > 0
@@ -29,8 +33,14 @@ def add_supply(builder: Builder, name: str, supply: Supply) -> None:
         block, "flow", scale, upper=np.where(open_steps, np.inf if limit is None else limit, 0.0)
     )
     builder.inject(name, supply.carrier, flow if supply.direction == "buy" else -flow)
+    off_site = [
+        builder.injections[supply.carrier][source] for source in builder.scenario.off_site_sources(name)
+    ]
+    wheeled, metered = sum(off_site, Flow()) if off_site else None, sum(off_site, flow)
     if limit is not None:
-        builder.limit(f"{name}.{'waste' if supply.waste else 'max_rate'}", limit - flow, scale)
+        builder.limit(f"{name}.{'waste' if supply.waste else 'max_rate'}", limit - metered, scale)
+        if off_site:
+            block.within_limit = builder.at_most(metered, limit)
 
     connected = Flow(constant=1.0)
     if supply.has_size:
@@ -41,7 +51,7 @@ def add_supply(builder: Builder, name: str, supply: Supply) -> None:
             allowed += overuse
             builder.book(f"{name}.overuse", builder.yearly(overuse))
             builder.record(f"{name}.overuse", overuse, unit)
-        block.contract = builder.at_most(flow, allowed)
+        block.contract = builder.at_most(metered, allowed)
     if supply.annual_limit is not None:
         (traded,) = period_sums(builder, f"{name}.annual_limit", flow, "year", scale)
         slack = Flow(constant=supply.annual_limit).total() - traded
@@ -49,7 +59,7 @@ def add_supply(builder: Builder, name: str, supply: Supply) -> None:
         builder.limit(f"{name}.annual_limit", slack, max(supply.annual_limit, scale))
 
     builder.book(f"{name}.months", connected.total(12.0))
-    for quantity, amount in bill(ModelMeter(builder), name, supply, flow):
+    for quantity, amount in bill(ModelMeter(builder), name, supply, flow, wheeled):
         builder.book(quantity, amount)
     if supply.direction == "sell" or builder.scenario.carriers[supply.carrier].spill:
         # At a price of zero, surplus is curtailed and nothing is fetched only to be spilled.
@@ -66,12 +76,19 @@ def restrict_sale(builder: Builder, name: str, sale: Supply) -> None:
     if connection is not None:
         purchase = scenario.purchases(sale.carrier)[connection]
         _share_connection(builder, block, connection, purchase, sold)
-        bought = _traded(builder, connection, purchase)
-        builder.layout.opposites.append(Opposites(name, bought.terms[0][0], sold.terms[0][0]))
+        for imported in (connection, *scenario.off_site_sources(connection)):
+            builder.layout.opposites.append(
+                Opposites(name, injections[imported].terms[0][0], sold.terms[0][0])
+            )
     if carrier.electric and not sale.from_storage:
         block.own_making = builder.at_most(sold * (carrier.mwh_per_unit or 0.0), builder.generation)
     elif connection is not None:
-        own = [flow for part, flow in injections.items() if not isinstance(scenario.components[part], Supply)]
+        parts = {part: scenario.components[part] for part in injections}
+        own = [
+            injections[key]
+            for key, part in parts.items()
+            if not (isinstance(part, Supply) or is_off_site(part))
+        ]
         given = Flow(tuple((columns, np.maximum(share, 0)) for flow in own for columns, share in flow.terms))
         block.own_making = builder.at_most(sold, given + sum(np.maximum(flow.constant, 0) for flow in own))
 

@@ -108,7 +108,7 @@ def _results(sheet: Sheet, case: BusinessCase) -> None:
         style = {"num_format": shown, "bold": place < 3, "align": "right"}
         sheet.put(0, label, bold=place < 3)
         _named(sheet, name)
-        if name == "InternalRate" and len(case.rates_of_return) > 1:
+        if name == "InternalRate" and len(case.rates_of_return) > 1 and case.irr is None:
             # IRR() would pick one of them and say nothing.
             sheet.put(1, "several: see notes", **style)
         else:

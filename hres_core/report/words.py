@@ -148,7 +148,11 @@ def marginal_cost_words(design: Design) -> str:
     text = price(design.marginal_abatement_cost, design.scenario.economics.currency, "t")
     if design.marginal_abatement_cost is None:
         return text
-    forms = {"ceiling": "at least {}", "neighbour": "about {} (slope from the next cheaper design)"}
+    forms = {
+        "ceiling": "at least {}",
+        "neighbour": "about {} (slope from the next cheaper design)",
+        "fractional": "about {} (with whole units taken in fractions)",
+    }
     return forms.get(design.marginal_cost_basis or "", "{}").format(text)
 
 

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from hres_core.errors import Fault, InputError
 from hres_core.notices import Notice, note, worded_notes
+from hres_core.resources.input_doubts import input_doubts
+from hres_core.resources.metering import MeteredDemand
 from hres_core.resources.modelled_weather import modelled_weather
 from hres_core.resources.sites import further_site_data
 from hres_core.resources.solar import solar_output
@@ -22,7 +24,8 @@ from hres_core.resources.windows import coverage, with_rates
 from hres_core.scenario.components import Converter, Demand, Source, Supply
 from hres_core.scenario.components.converter import TemperatureUse
 from hres_core.scenario.inputs import LoadInput, SeriesInput, Site, Time, WeatherInput
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, is_off_site
+from hres_core.series.calendar import step_means
 from hres_core.series.site_data import SiteData, read_site_data, series_on_calendar, weather_to_calendar
 from hres_core.series.weather import Weather
 
@@ -35,13 +38,17 @@ class Profiles:
 
     site_data: SiteData
     series: dict[str, np.ndarray] = field(default_factory=dict)
-    """By ``component.what``: demand, meter_excess, availability, price, emission_factor,
-    location_emission_factor, open, usable, degrees_N and charge_N.
+    """By ``component.what``: demand, availability, price, emission_factor, location_emission_factor, open,
+    usable and degrees_N; and for a demand charge, charge_N with meter_excess_N or window_share_N.
     A price or factor that is one number has no series."""
     constants: dict[str, float] = field(default_factory=dict)
     """By ``component.what``: a turbine's unit_size, and the usable_share of a derated converter."""
     notices: list[Notice] = field(default_factory=list)
     typical: TypicalDays | None = None
+
+    @property
+    def step_minutes(self) -> int:
+        return self.site_data.calendar.step_minutes
 
     @property
     def is_approximate(self) -> bool:
@@ -55,13 +62,12 @@ def site_data_of(scenario: Scenario) -> SiteData:
 
 
 def _read_site(scenario: Scenario) -> SiteData:
-    return _read_keys(
-        scenario.site, scenario.time, scenario.weather, scenario.load, tuple(scenario.files.items())
-    )
+    time = Time(year=scenario.time.year, step_minutes=scenario.time.step_minutes)
+    return _read_keys(scenario.site, time, scenario.weather, scenario.load, tuple(scenario.files.items()))
 
 
 # The points of a front, today's supply and every what-if read the same files.
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=4)
 def _read_keys(
     site: Site,
     time: Time,
@@ -108,14 +114,18 @@ def _year_profiles(scenario: Scenario, weather: Weather | None = None) -> Profil
             _add_demand(profiles, scenario, name, component)
         elif isinstance(component, Source):
             _add_source(profiles, scenario, name, component)
-        elif isinstance(component, Supply):
-            _add_supply(profiles, scenario, name, component)
         elif isinstance(component, Converter):
             _add_converter(profiles, scenario, name, component)
+    profiles = replace(profiles, site_data=site_data)
+    for name, component in scenario.active.items():
+        # After the demands, whose shape within a step the tariffs look at.
+        if isinstance(component, Supply):
+            _add_supply(profiles, scenario, name, component)
+        if isinstance(component, Supply) or is_off_site(component):
+            _add_season(profiles, scenario, name, component)
     _note_missed_peaks(profiles, scenario)
-    return replace(
-        profiles, site_data=site_data, notices=list({one.message: one for one in profiles.notices}.values())
-    )
+    notices = [*profiles.notices, *input_doubts(scenario, site_data, profiles.series)]
+    return replace(profiles, notices=list({one.message: one for one in notices}.values()))
 
 
 def mean_output_share(source: Source, mine_life_years: int | None) -> float:
@@ -159,17 +169,20 @@ def _refuse_steps(profiles: Profiles, values: np.ndarray, wrong: np.ndarray, key
 def _add_demand(profiles: Profiles, scenario: Scenario, name: str, demand: Demand) -> None:
     data = profiles.site_data
     if demand.profile is None:
-        assert data.load_mw is not None and data.load_peak_mw is not None
+        assert data.load_mw is not None
         rate = data.load_mw
-        profiles.series[f"{name}.meter_excess"] = (data.load_peak_mw - rate) * demand.scale
     else:
-        in_mw = scenario.carriers[demand.carrier].unit == "MWh"
-        rate = _read(
-            profiles, scenario, demand.profile, f"components.{name}.profile", "power" if in_mw else "other"
-        )
+        rate = _demand_profile(profiles, scenario, name, demand.profile)
     if demand.below_c is not None or demand.above_c is not None:
         rate = rate * _degrees(profiles, demand, f"components.{name}")
     profiles.series[f"{name}.demand"] = rate * demand.scale
+
+
+def _demand_profile(
+    profiles: Profiles, scenario: Scenario, name: str, profile: float | SeriesInput
+) -> np.ndarray:
+    in_mw = scenario.carriers[scenario.components[name].carrier].unit == "MWh"
+    return _read(profiles, scenario, profile, f"components.{name}.profile", "power" if in_mw else "other")
 
 
 def _degrees(profiles: Profiles, keys: Demand | TemperatureUse, key: str) -> np.ndarray:
@@ -236,21 +249,71 @@ def _add_source(profiles: Profiles, scenario: Scenario, name: str, source: Sourc
     profiles.series[f"{name}.availability"] = output * aged
 
 
+def _add_season(profiles: Profiles, scenario: Scenario, name: str, part: Any) -> None:
+    """A sale, and off-site plant, stop when their connection does."""
+    is_purchase = isinstance(part, Supply) and part.direction == "buy"
+    connection = None if is_purchase else scenario.components.get(scenario.connection_of(part) or "")
+    if seasons := [months for one in (part, connection) if (months := getattr(one, "months", ()))]:
+        month = profiles.site_data.calendar.clock.month
+        profiles.series[f"{name}.open"] = np.all([month.isin(months) for months in seasons], axis=0).astype(
+            float
+        )
+
+
 def _add_supply(profiles: Profiles, scenario: Scenario, name: str, supply: Supply) -> None:
     key, calendar = f"components.{name}", profiles.site_data.calendar
-    if supply.months:
-        profiles.series[f"{name}.open"] = calendar.clock.month.isin(supply.months).astype(float)
+    is_metered = supply.direction == "buy" and (supply.demand_charges or not supply.has_flat_price)
+    metered = _metered_demand(profiles, scenario, supply.carrier) if is_metered else None
     if not supply.has_flat_price:
         priced_per = supply.price_per or scenario.carriers[supply.carrier].unit
-        price = _read(profiles, scenario, supply.price, f"{key}.price", "price", priced_per)
-        profiles.series[f"{name}.price"] = with_rates(price, supply.rates, calendar)
+        on = _by_minute(profiles) if metered else profiles
+        price = _read(on, scenario, supply.price, f"{key}.price", "price", priced_per)
+        profiles.series[f"{name}.price"] = (
+            metered.mean_price(price, supply.rates) if metered else with_rates(price, supply.rates, calendar)
+        )
     for what in ("emission_factor", "location_emission_factor"):
         if isinstance(factor := getattr(supply, what), SeriesInput):
             profiles.series[f"{name}.{what}"] = _read(profiles, scenario, factor, f"{key}.{what}", "other")
     for number, charge in enumerate(supply.demand_charges):
-        profiles.series[f"{name}.charge_{number}"] = coverage(
-            charge, calendar, f"{key}.demand_charges.{number}"
-        )
+        own_key, read_every = f"{key}.demand_charges.{number}", profiles.site_data.load_step_minutes or 0
+        profiles.series[f"{name}.charge_{number}"] = coverage(charge, calendar, own_key)
+        if metered and charge.basis == "average":
+            profiles.series[f"{name}.window_share_{number}"] = metered.window_share(charge, own_key)
+        elif metered:
+            profiles.series[f"{name}.meter_excess_{number}"] = metered.excess(charge, own_key)
+        if charge.basis == "highest" and (charge.interval_minutes or read_every) < read_every:
+            wording = (
+                "{label}: demand is billed on {interval}-minute means, but the load has a value only every "
+                "{read_every} minutes, so the charge may be understated."
+            )
+            values = {
+                "label": scenario.label(name),
+                "interval": charge.interval_minutes,
+                "read_every": read_every,
+            }
+            profiles.notices.append(note("meter_interval", wording, own_key, **values))
+
+
+def _by_minute(profiles: Profiles) -> Profiles:
+    """For reading a series minute by minute. Notices still go to the same list."""
+    data = profiles.site_data
+    return replace(profiles, site_data=replace(data, calendar=replace(data.calendar, step_minutes=1)))
+
+
+def _metered_demand(profiles: Profiles, scenario: Scenario, carrier: str) -> MeteredDemand | None:
+    """None if the carrier's demand is steady within each step."""
+    calendar, total = profiles.site_data.calendar, np.zeros(1)
+    for name, demand in scenario.active.items():
+        if not (isinstance(demand, Demand) and demand.carrier == carrier):
+            continue
+        fine = profiles.site_data.load_by_minute_mw
+        if demand.profile is not None:
+            fine = _demand_profile(_by_minute(profiles), scenario, name, demand.profile)
+        assert fine is not None
+        shape, mean = fine.reshape(calendar.steps, -1), step_means(fine, calendar.step_minutes)[:, None]
+        shape = np.divide(shape, mean, out=np.ones(shape.shape), where=mean > 0)
+        total = total + shape * profiles.series[f"{name}.demand"][:, None]
+    return MeteredDemand(total.ravel(), calendar) if np.ptp(total, axis=-1).any() else None
 
 
 def _add_derating(profiles: Profiles, scenario: Scenario, name: str, converter: Converter) -> None:

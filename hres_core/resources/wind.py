@@ -79,6 +79,11 @@ def _curve_notes(turbine: WindTurbine, curve: PowerCurve) -> list[str]:
     return []
 
 
+def measured_height_m(turbine: WindTurbine, weather: Weather) -> float:
+    """Of the weather's heights, the one nearest to the hub."""
+    return min(weather.wind_heights_m, key=lambda height: abs(np.log(height / turbine.hub_height_m)))
+
+
 def _hub_speed_m_s(turbine: WindTurbine, weather: Weather, notes: list[str]) -> np.ndarray:
     """The wind at the nearest height, carried to the hub by the power law."""
     speeds = {height: weather.frame[name].to_numpy(float) for height, name in weather.wind_heights_m.items()}
@@ -90,8 +95,7 @@ def _hub_speed_m_s(turbine: WindTurbine, weather: Weather, notes: list[str]) -> 
                 key="weather",
             )
         )
-    hub_m = turbine.hub_height_m
-    nearest_m = min(speeds, key=lambda height: abs(np.log(height / hub_m)))
+    hub_m, nearest_m = turbine.hub_height_m, measured_height_m(turbine, weather)
     if nearest_m == hub_m:
         notes.append(
             f"The weather gives the wind at hub height, {hub_m:g} m: mean {speeds[hub_m].mean():.1f} m/s."

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hres_core.errors import Fault, InputError
-from hres_core.scenario.tariff import DemandCharge, Rate, Window
+from hres_core.scenario.tariff import DAYS_OF_WEEK, DemandCharge, Rate, Window
 from hres_core.series.calendar import Calendar
 
 
@@ -27,7 +27,7 @@ def _inside(window: Window, clock: pd.DatetimeIndex) -> np.ndarray:
     if window.months:
         inside &= clock.month.isin(window.months)
     if window.days != "all":
-        inside &= (clock.day_of_week < 5) == (window.days == "weekdays")
+        inside &= clock.day_of_week.isin(DAYS_OF_WEEK[window.days])
     return inside
 
 

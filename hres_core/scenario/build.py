@@ -79,8 +79,19 @@ def add_technology(scenario: Scenario, technology: str, name: str | None = None)
         copies = next(n for n in range(1, len(components) + 2) if _numbered(wanted, n, "_") not in components)
         own_name = name if wanted == technology else None
         label = own_name or _numbered(technologies[wanted].label, copies, " ")
-        components[own_name or _numbered(wanted, copies, "_")] = {"technology": wanted, "label": label}
+        components[own_name or _numbered(wanted, copies, "_")] = {
+            "technology": wanted,
+            "label": label,
+            **_for_the_grid(scenario, wanted),
+        }
     return make_scenario(data, scenario.files)
+
+
+def _for_the_grid(scenario: Scenario, technology: str) -> dict[str, Any]:
+    keys, grids = catalogue().technologies[technology].beside_a_grid, list(scenario.purchases("electricity"))
+    if not (keys and grids):
+        return {}
+    return keys | ({"connection": grids[0]} if len(grids) > 1 else {})
 
 
 def _has(scenario: Scenario, technology: str) -> bool:

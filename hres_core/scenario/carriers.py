@@ -34,6 +34,14 @@ class Carrier(Section):
     heating_value: float | None = field(
         None, "Heating value", "Lower heating value of one unit.", unit="MWh/{amount}", gt=0
     )
+    higher_heating_ratio: float | None = field(
+        None,
+        "Higher over lower heating value",
+        "For prices that are on the higher one.",
+        unit="times",
+        ge=1,
+        le=2,
+    )
     electric: bool = field(False, "Electricity", "Counts as electricity in mixes and the renewable share.")
     spill: bool = field(False, "May be spilled", "A surplus may be vented, flared or dumped at no cost.")
 
@@ -49,6 +57,10 @@ class Carrier(Section):
     def mwh_per_unit(self) -> float | None:
         dimension, factor = _MEASURES[self.unit]
         return factor if dimension == "energy" else self.heating_value
+
+    def is_fuel_priced_by_energy(self, unit: PriceUnit | None) -> bool:
+        """Whether a price per ``unit`` depends on which heating value is meant."""
+        return self.higher_heating_ratio is not None and _MEASURES[unit or self.unit][0] == "energy"
 
     def amount_in(self, unit: PriceUnit | None) -> float | None:
         """How many of ``unit`` one unit of this carrier holds, or None if that cannot be known."""

@@ -37,6 +37,8 @@ class Technology(Section):
     listed: bool = True
     """False for a part that is of use only with the technology that needs it."""
     defaults: dict[str, Any]
+    beside_a_grid: dict[str, Any] = {}  # noqa: RUF012
+    """Keys that it is given when it is added to a site with a grid. A file that leaves them out keeps its meaning."""
     sources: tuple[Citation, ...] = ()
 
     def citation(self, key: str) -> Citation | None:

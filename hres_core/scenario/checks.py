@@ -81,6 +81,8 @@ def _problems(scenario: Scenario, component: Component) -> Iterator[tuple[str, s
                 yield "efficiency", f"{carrier} has no heating_value. Give one, or use input_per_output."
     if isinstance(component, Supply):
         yield from _supply_problems(scenario, component)
+    if isinstance(component, Source) and component.is_off_site:
+        yield from _connection_problems(scenario, component)
 
 
 def _supply_problems(scenario: Scenario, supply: Supply) -> Iterator[tuple[str, str]]:
@@ -91,15 +93,28 @@ def _supply_problems(scenario: Scenario, supply: Supply) -> Iterator[tuple[str, 
         yield "waste", f"gives m³ of biogas, but {supply.carrier} is counted in {carrier.unit}."
     if supply.overuse_price is not None and not supply.has_size:
         yield "overuse_price", "there is no contract to exceed. Give a contract_charge or a fixed size."
+    if supply.price_basis == "higher" and carrier.higher_heating_ratio is None:
+        yield "price_basis", f"{supply.carrier} has no higher_heating_ratio. Give its carrier one."
+    step_minutes = scenario.time.step_minutes
+    for number, charge in enumerate(supply.demand_charges):
+        if (interval := charge.interval_minutes) and interval % step_minutes and step_minutes % interval:
+            message = f"does not fit steps of {step_minutes} minutes. Use a step that it divides, or that divides it."
+            yield f"demand_charges.{number}.interval_minutes", message
     if supply.direction == "sell":
-        purchases = scenario.purchases(supply.carrier)
-        if supply.connection is None and len(purchases) > 1:
-            yield "connection", f"say which purchase shares its meter: {', '.join(purchases)}."
-        if supply.connection is not None and supply.connection not in purchases:
-            yield (
-                "connection",
-                f"{supply.connection} is not a purchase of {supply.carrier} that is switched on.",
-            )
+        yield from _connection_problems(scenario, supply)
+
+
+def _connection_problems(scenario: Scenario, part: Supply | Source) -> Iterator[tuple[str, str]]:
+    purchases = scenario.purchases(part.carrier)
+    if part.connection is None and len(purchases) > 1:
+        yield "connection", f"say which purchase shares its meter: {', '.join(purchases)}."
+    if part.connection is not None and part.connection not in purchases:
+        yield "connection", f"{part.connection} is not a purchase of {part.carrier} that is switched on."
+    elif not purchases and isinstance(part, Source):
+        yield (
+            "plant_location",
+            "is off site, but no grid is switched on to bring its energy. Add one, or put it on site.",
+        )
 
 
 def _whole_scenario(scenario: Scenario) -> Iterator[Fault]:

@@ -107,6 +107,9 @@ def unit_words(scenario: Scenario, name: str | None = None) -> dict[str, str]:
         }
         if isinstance(component, Supply) and component.price_per:
             words["priced"] = component.price_per.replace("m3", "m³")
+        if isinstance(component, Supply) and carrier.is_fuel_priced_by_energy(component.price_per):
+            basis = "HHV" if component.price_basis == "higher" else "LHV"
+            words["priced"] = f"{component.price_per or carrier.unit} {basis}"
         if isinstance(component, Converter):
             words["input"] = scenario.carriers[component.input].amount_unit
             words["output"] = scenario.carriers[component.output].amount_unit

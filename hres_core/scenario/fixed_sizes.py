@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from hres_core.scenario.components import Source, Store, Supply
+from hres_core.scenario.components import Converter, Equipment, Source, Store, Supply
 from hres_core.scenario.names import further_size, owner_of
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.sizing import Sizing
@@ -21,6 +21,15 @@ def is_contract(sizing: Sizing) -> bool:
 def is_chosen_unless_given(name: str, sizing: Sizing) -> bool:
     """A contract or a store's power is chosen at its best. Equipment that nobody names is not built."""
     return bool(further_size(name)) or not (sizing.is_investment or isinstance(sizing, Source))
+
+
+def is_free_in_baseline(part: Equipment) -> bool:
+    """Whether the baseline may size it. Of all else it has only what exists."""
+    if part.today is not None:
+        return part.today
+    # A source of fixed size that costs nothing is a fact of the site, such as the water that seeps in.
+    given = isinstance(part, Source) and part.size is not None and not part.pay_as_produced
+    return (given or isinstance(part, Supply | Converter)) and not part.is_investment
 
 
 def with_nothing_else_built(scenario: Scenario, sizes: Mapping[str, float]) -> dict[str, float]:

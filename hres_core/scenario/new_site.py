@@ -41,6 +41,11 @@ class NewSite(Section):
     price: float | None = field(
         None, "Price", "Of grid energy or of fuel, delivered.", unit="{currency}/{priced}", ge=0
     )
+    price_basis: Literal["lower", "higher"] = field(
+        "lower",
+        "Heating value",
+        "That of the GJ in the gas price. Gas is usually billed on the higher one (HHV).",
+    )
     contract_charge: float | None = field(
         None, "Capacity charge", "Paid on the contracted capacity.", unit="{currency}/kW a month", ge=0
     )
@@ -52,7 +57,12 @@ class NewSite(Section):
     )
     currency: str = field("USD", "Currency", "The one currency of every amount.", pattern=r"^[A-Z]{3}$")
     per_usd: float | None = field(
-        None, "Exchange rate", "Converts the catalogue's prices.", unit="{currency}/USD", gt=0, le=1e9
+        None,
+        "Exchange rate",
+        "What 1 USD is in this currency. It converts the catalogue's prices.",
+        unit="{currency}/USD",
+        gt=0,
+        le=1e9,
     )
 
     @model_validator(mode="after")
@@ -63,6 +73,10 @@ class NewSite(Section):
             raise KeyFault("peak_mw", "is over 20 times the average. Give both in MW.")
         if self.currency != "USD" and self.per_usd is None:
             raise KeyFault("per_usd", "is needed, because the catalogue's prices are in USD.")
+        if self.price_basis == "higher" and (self.supply != "gas" or self.price is None):
+            raise KeyFault(
+                "price_basis", "applies only to a gas price of your own. Give one, or choose the lower."
+            )
         for key in ("generators_mw",) if self.supply == "grid" else ("contract_charge", "emission_factor"):
             if getattr(self, key) is not None:
                 raise KeyFault(key, f"does not apply to a site on {self.supply} supply. Clear it.")
@@ -142,7 +156,7 @@ def _generators(site: NewSite, elevation_m: float, assumed: list[str]) -> dict[s
     load, wind, solar = (f"{share * 100:g} %" for share in RESERVE.values())
     assumed.append(f"spinning reserve for {load} of load, {wind} of wind and {solar} of PV output")
     return {
-        fuel: {"technology": fuel, **_given(site, "price")},
+        fuel: {"technology": fuel, **_given(site, "price"), "price_basis": site.price_basis},
         generator: {"technology": generator, "existing_size": installed_mw},
     }
 

@@ -129,7 +129,7 @@ class PathwaySettings(Section):
     typical_days: int | None = field(
         None,
         "Typical days",
-        "Plan each period on this many days, then check it on the full year. Empty: as under Time.",
+        "Plan each period on this many days, then run it through the hourly year. Empty: as under Time.",
         unit="days",
         ge=1,
         le=120,

@@ -89,7 +89,7 @@ class Scenario(Section):
             return site.label or name
         return f"{self.components[component].label or component} {part}".rstrip()
 
-    def at_site(self, site: str) -> dict[str, Component]:
+    def at_site(self, site: str | None) -> dict[str, Component]:
         return {name: component for name, component in self.active.items() if component.site == site}
 
     @property
@@ -135,9 +135,17 @@ class Scenario(Section):
             if isinstance(component, Supply) and component.direction == "buy" and component.carrier == carrier
         }
 
-    def connection_of(self, sale: Supply) -> str | None:
-        """The purchase that shares a sale's meter."""
-        return sale.connection or next(iter(self.purchases(sale.carrier)), None)
+    def connection_of(self, part: Supply | Source) -> str | None:
+        """The purchase whose meter a sale, or the energy of an off-site plant, passes through."""
+        return part.connection or next(iter(self.purchases(part.carrier)), None)
+
+    def off_site_sources(self, connection: str) -> list[str]:
+        """Those whose energy arrives through this purchase's connection."""
+        return [
+            name
+            for name, part in self.active.items()
+            if isinstance(part, Source) and part.is_off_site and self.connection_of(part) == connection
+        ]
 
     def input_per_output(self, converter: Converter) -> float:
         """Units of input for each unit of output, before the connection's loss."""
@@ -163,6 +171,12 @@ def without_sections(scenario: Scenario, sections: Iterable[str]) -> Scenario:
     )
 
 
+def at_steps(scenario: Scenario, step_minutes: int) -> Scenario:
+    """A copy at another step, which picks no typical days from the year."""
+    time = scenario.time.model_copy(update={"step_minutes": step_minutes, "typical_days": None})
+    return scenario.model_copy(update={"time": time})
+
+
 def unread_by_a_design(scenario: Scenario) -> tuple[str, ...]:
     """The sections that cannot change a single design."""
     outage = ("outage",) if scenario.limits.ride_through_h is None else ()
@@ -172,6 +186,11 @@ def unread_by_a_design(scenario: Scenario) -> tuple[str, ...]:
 def inputs_key(scenario: Scenario) -> str:
     """Equal for scenarios that differ only in what cannot change a design, such as the name or the tax."""
     return without_sections(scenario, unread_by_a_design(scenario)).fingerprint()
+
+
+def is_off_site(part: object) -> bool:
+    """Whether it is plant elsewhere, whose energy comes through the grid connection."""
+    return isinstance(part, Source) and part.is_off_site
 
 
 def must_all_be_used(scenario: Scenario, part: object) -> bool:

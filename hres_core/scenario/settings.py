@@ -49,7 +49,7 @@ class Economics(Section):
     per_usd: float | None = field(
         None,
         "Exchange rate",
-        "Converts the catalogue's USD prices as they are added.",
+        "What 1 USD is in this currency. It converts the catalogue's prices as they are added.",
         unit="{currency}/USD",
         advanced=True,
         price=True,
@@ -76,7 +76,7 @@ class Economics(Section):
 
 
 class Finance(Section):
-    """The business case against today's supply. None of this changes the design."""
+    """The business case against today's supply. It changes no single design; a pathway applies the escalation."""
 
     tax_rate: float = field(0.0, "Tax rate", "Tax on profit.", unit="share", ge=0, lt=1)
     depreciation_years: int = field(

@@ -2,20 +2,41 @@
 
 from __future__ import annotations
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
 from pydantic import Field, NaiveDatetime, model_validator
 
 from hres_core.scenario.fields import KeyFault, Section, field
 
 Month = Annotated[int, Field(ge=1, le=12)]
+Days = Literal[
+    "all",
+    "weekdays",
+    "weekends",
+    "mondays_to_saturdays",
+    "mondays",
+    "tuesdays",
+    "wednesdays",
+    "thursdays",
+    "fridays",
+    "saturdays",
+    "sundays",
+]
+# Monday is 0.
+DAYS_OF_WEEK: dict[str, range] = {
+    "all": range(7),
+    "weekdays": range(5),
+    "weekends": range(5, 7),
+    "mondays_to_saturdays": range(6),
+    **{name: range(day, day + 1) for day, name in enumerate(get_args(Days)[-7:])},
+}
 
 
 class Window(Section):
     """A recurring part of the year, on the site's clock."""
 
     months: tuple[Month, ...] = field((), "Months", "Months 1 to 12 in which it applies. Empty: all.")
-    days: Literal["all", "weekdays", "weekends"] = field("all", "Days", "Days on which it applies.")
+    days: Days = field("all", "Days", "Days of the week on which it applies.")
     from_hour: float = field(0.0, "From", "Clock hour at which it begins.", unit="h", ge=0, lt=24)
     to_hour: float = field(
         24.0,
@@ -62,6 +83,14 @@ class DemandCharge(Window):
     basis: Literal["highest", "average"] = field(
         "highest", "Basis", "Bill the highest import of those times, or their average."
     )
+    interval_minutes: int | None = field(
+        None,
+        "Averaging interval",
+        "The highest mean over this long is billed, often 15 or 30. Empty: the load's own readings.",
+        unit="min",
+        ge=1,
+        le=60,
+    )
     hour_weights: tuple[Annotated[float, Field(ge=0)], ...] | None = field(
         None,
         "Weight of each hour",
@@ -84,6 +113,8 @@ class DemandCharge(Window):
         self.require_one_of("price", "monthly_prices")
         if self.monthly_prices and self.period != "month":
             raise KeyFault("monthly_prices", "needs period: month.")
+        if self.interval_minutes and 60 % self.interval_minutes:
+            raise KeyFault("interval_minutes", "must divide an hour, as 5, 15, 30 and 60 do.")
         if self.hour_weights and self.basis != "average":
             raise KeyFault("hour_weights", "needs basis: average.")
         looks = bool(self.ratchet_months) + bool(self.ratchet_lookback_months)

@@ -9,6 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 from hres_core.scenario.fields import KeyFault, Section, field
 from hres_core.scenario.tariff import Month
 
+HOUR_MINUTES = 60
+
 
 def _divides_a_day(minutes: int) -> int:
     if 1440 % minutes:
@@ -41,11 +43,16 @@ class Time(Section):
     year: int | None = field(
         None, "Calendar year", "Sets weekdays and the leap day. By default the load's own.", ge=1900, le=2200
     )
-    step_minutes: StepMinutes = field(60, "Time step", "Any length that divides a day.", unit="min")
+    step_minutes: StepMinutes = field(
+        60,
+        "Time step",
+        "Any length that divides a day. Steps longer than an hour only size the plant.",
+        unit="min",
+    )
     typical_days: int | None = field(
         None,
         "Typical days",
-        "Design on this many days picked from the year, then check on all of it. Empty: design on all of it.",
+        "Size the plant on this many days picked from the year. Empty: on all of it.",
         unit="days",
         ge=1,
         le=120,
@@ -63,6 +70,17 @@ class Time(Section):
         advanced=True,
         max_length=120,
     )
+    hourly_check: bool = field(
+        True,
+        "Run the hourly year",
+        "Run a design that was sized on long steps or typical days through every hour, and report that run.",
+        advanced=True,
+    )
+
+    @property
+    def may_be_coarse(self) -> bool:
+        """Whether sizing may leave out something of the hourly year."""
+        return self.step_minutes > HOUR_MINUTES or bool(self.typical_days or self.days)
 
     @model_validator(mode="after")
     def _check_days(self) -> Self:

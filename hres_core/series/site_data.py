@@ -42,6 +42,9 @@ class SiteData:
     notes: tuple[str, ...]
     load_raw_mw: np.ndarray | None = None
     """Each step as the file has it: not scaled, averaged or cleaned, and NaN in gaps. None with no file."""
+    load_by_minute_mw: np.ndarray | None = None
+    load_step_minutes: int | None = None
+    """Of the meter, or of the values typed or generated."""
 
 
 def read_site_data(
@@ -96,6 +99,8 @@ def read_site_data(
         demand.generated,
         (*notes, *demand.notes),
         None if raw is None else _known_means(raw.reshape(steps.shape)),
+        demand.mw_by_minute,
+        demand.step_minutes,
     )
 
 

@@ -106,7 +106,8 @@ def _joined(sun: Weather, wind: Weather) -> Weather:
         )
     if wind.step_minutes < sun.step_minutes:
         notes.append(f"The wind was averaged from {wind.step_minutes} to {sun.step_minutes} minutes.")
-    return replace(sun, frame=frame, source=f"{sun.source}, with wind from {wind.source}", notes=tuple(notes))
+    source, place = f"{sun.source}, with wind from {wind.source}", (wind.latitude, wind.longitude)
+    return replace(sun, frame=frame, source=source, notes=tuple(notes), wind_place=place)
 
 
 def read_site_weather(

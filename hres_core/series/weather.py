@@ -32,6 +32,8 @@ class Weather:
     notes: tuple[str, ...] = ()
     first_day: datetime.date | None = None
     """Of a real year; None for a typical or a modelled one."""
+    wind_place: tuple[float, float] | None = None
+    """Where the wind is from, if it comes from a file of its own."""
 
     @property
     def sun_times(self) -> pd.DatetimeIndex:

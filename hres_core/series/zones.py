@@ -55,6 +55,14 @@ def zone_at(latitude: float, longitude: float) -> str:
     return zone
 
 
+def place_on_land(latitude: float, longitude: float) -> str | None:
+    """A rough name for the place, from its time zone: "Australia, Perth time". None beyond territorial waters."""
+    from tzfpy import get_tz
+
+    zone = get_tz(longitude, latitude).replace("_", " ").split("/")
+    return None if zone[0] in ("Etc", "") else f"{zone[0]}, {zone[-1]} time"
+
+
 def mapped_offset_h(latitude: float, longitude: float, notes: list[str]) -> float:
     """The standard time at a site whose scenario and files give none."""
     offset_h = standard_offset_h(zone_at(latitude, longitude), DEFAULT_YEAR)

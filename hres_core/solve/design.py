@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from hres_core.model.exports import exported_non_renewable_mwh
 from hres_core.model.ledger import Ledger, ledger_of
-from hres_core.notices import Notice, Severity, caution, serious, warning, warnings_json
-from hres_core.number_words import percent
+from hres_core.notices import Notice, Severity, caution, gravest_first, warnings_json
 from hres_core.scenario.components import Store
 from hres_core.scenario.names import last_part, subject_of
-from hres_core.scenario.schema import Scenario, labels
+from hres_core.scenario.schema import Scenario
+from hres_core.solve.doubts import doubts_of_the_cost, doubts_of_the_solve
 from hres_core.solve.goal import Goal
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ class Evidence:
     solves: int
     seconds: float
     version: str
+    gap_cause: str | None = None
+    """Why the gap may be wide: whole_units, one_direction or paying_sale."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,7 @@ class Inputs:
 
 @dataclass(frozen=True)
 class FullYear:
-    """A design made on typical days, run on every step of the year. It holds one of the two."""
+    """The hourly run of a design that was sized on long steps or typical days. It holds one of the two."""
 
     quantities: Mapping[str, float] | None
     problem: str | None
@@ -90,8 +93,9 @@ class Design:
     units: Mapping[str, str] = field(repr=False)
     """The unit of each column of ``dispatch``."""
     marginal_abatement_cost: float | None
-    marginal_cost_basis: Literal["dual", "ceiling", "neighbour"] | None
-    """Exact, from the cap's dual; at least the scenario's dearest tonne; or the slope to the next point."""
+    marginal_cost_basis: Literal["dual", "ceiling", "neighbour", "fractional"] | None
+    """Exact, from the cap's dual; at least the scenario's dearest tonne; the slope to the next point; or
+    the dual with whole units taken in fractions."""
     binding_limits: tuple[str, ...]
     """Keys of the limits that the design touches, such as ``components.battery.max_size``."""
     evidence: Evidence = field(repr=False)
@@ -102,7 +106,8 @@ class Design:
     """Today's supply, for comparison. Where there is none, a note says why."""
 
     full_year: FullYear | None = field(default=None, repr=False)
-    """None unless the design was made on typical days that stand for a fuller year."""
+    """None unless it was sized on long steps or typical days. The design's own figures are those of this run,
+    but for one that the first release saved."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -115,8 +120,13 @@ class Design:
     @property
     def cautions(self) -> list[Notice]:
         """What must be read beside the answer."""
+        return gravest_first([*self.standing_cautions, *doubts_of_the_solve(self)])
+
+    @property
+    def standing_cautions(self) -> list[Notice]:
+        """Those that hold for every study of this design, however that runs it."""
         said = (notice for notice in self.notices if notice.severity > Severity.NOTE)
-        return [*self.inputs.cautions, *_doubts(self), *said]
+        return [*self.inputs.cautions, *said, *doubts_of_the_cost(self)]
 
     @cached_property
     def ledger(self) -> Ledger:
@@ -156,11 +166,26 @@ class Design:
     def electricity_use_mwh(self) -> float:
         return self.total("electricity_use")
 
-    @property
+    @cached_property
     def renewable_share(self) -> float | None:
-        """One less all non-renewable electricity bought or made, over the electricity used."""
+        """One less the non-renewable electricity that is bought or made and not exported, over that used."""
         use_mwh = self.electricity_use_mwh
-        return max(0.0, 1 - self.total("non_renewable") / use_mwh) if use_mwh else None
+        exported_mwh = exported_non_renewable_mwh(self.scenario, self.series, self.inputs.step_minutes / 60)
+        return (
+            min(max(0.0, 1 - (self.total("non_renewable") - exported_mwh) / use_mwh), 1.0)
+            if use_mwh
+            else None
+        )
+
+    @property
+    def served_mwh(self) -> float:
+        """All demand that is served, heat and fuel included."""
+        carriers = self.scenario.carriers
+        return sum(
+            self.quantities[f"{name}.flow"] * (carriers[part.carrier].mwh_per_unit or 0.0)
+            for name, part in self.scenario.active.items()
+            if part.kind == "demand"
+        )
 
     @property
     def capacities(self) -> dict[str, float]:
@@ -240,42 +265,3 @@ class Design:
             "notes": list(self.notes),
             "warnings": warnings_json(self.cautions),
         }
-
-
-def _doubts(design: Design) -> Iterator[Notice]:
-    scenario, full_year = design.scenario, design.full_year
-    if design.status == "estimate":
-        yield caution("estimate", "Estimate: this design was solved at other prices and priced again.")
-    if design.status == "feasible":
-        wording = "This design runs, but is proven only within {gap:percent} of the best possible."
-        yield warning("wide_gap", wording, "solving.gap", gap=design.gap)
-    if full_year and full_year.quantities:
-        cost, emitted_t = (
-            design.ledger.total(measure, full_year.quantities) for measure in ("cost", "emissions")
-        )
-        yield caution(
-            "typical_days",
-            "The figures are for typical days. Run on the full year, this design costs "
-            "{cost:money {currency}}{cost_change} and emits {emitted_t:tonnes}{emitted_change} a year.",
-            "time.typical_days",
-            cost=cost,
-            currency=scenario.economics.currency,
-            cost_change=_change(cost, design.annual_cost),
-            emitted_t=emitted_t,
-            emitted_change=_change(emitted_t, design.emissions_t),
-        )
-    elif full_year:
-        yield serious("falls_short", "{problem}", "time.typical_days", problem=full_year.problem)
-    for name, part in scenario.active.items():
-        short, served = (design.quantities.get(f"{name}.{what}", 0.0) for what in ("unserved", "flow"))
-        if short > 1e-6 * (short + served):
-            wording = "{label}: {short:amount {unit}} a year goes unserved, at the price set for it."
-            key, unit = f"components.{name}.unserved_price", scenario.carriers[part.carrier].amount_unit
-            yield warning(
-                "unserved_demand", wording, key, label=labels(scenario)[name], short=short, unit=unit
-            )
-
-
-def _change(full: float, typical: float) -> str:
-    sign = "+" if full >= typical else ""
-    return f" ({sign}{percent((full - typical) / abs(typical), 1)})" if typical else ""

@@ -8,10 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from hres_core.errors import InfeasibleError, SolverError
+from hres_core.errors import InfeasibleError
 from hres_core.model.ledger import ledger_of
 from hres_core.model.structure import Structure
 from hres_core.notices import serious, warning
+from hres_core.resources.hourly_year import hourly_profiles, on_every_day
 from hres_core.resources.profiles import Profiles, make_profiles
 from hres_core.scenario.components import Source
 from hres_core.scenario.fixed_sizes import (
@@ -23,10 +24,11 @@ from hres_core.scenario.fixed_sizes import (
 from hres_core.scenario.schema import Scenario, must_all_be_used
 from hres_core.solve import diagnose
 from hres_core.solve.context import BUILDING, READING, SOLVING, SolveContext
-from hres_core.solve.design import Design, FullYear
+from hres_core.solve.design import Design
 from hres_core.solve.evaluation import Evaluation, Shortfall, Terms, is_above_cap
 from hres_core.solve.explain import describe_shortfall, explain_failure
 from hres_core.solve.goal import objective, quantities_used, rates_of
+from hres_core.solve.hourly_run import as_full_year, not_checked
 from hres_core.solve.matrix import Matrix
 from hres_core.solve.problem import Problem
 from hres_core.solve.readout import design_of
@@ -36,18 +38,32 @@ _MARGIN = 1e-6
 
 
 def evaluate_plant(
-    scenario: Scenario,
-    design: Design | None,
-    terms: Terms,
-    context: SolveContext = SolveContext(),
-    profiles: Profiles | None = None,
+    scenario: Scenario, design: Design | None, terms: Terms, context: SolveContext = SolveContext()
 ) -> Evaluation:
-    """Run ``design`` on the scenario's inputs; or with no design, the sizes that the scenario has fixed.
+    """Run ``design`` through the scenario's hourly year; or with no design, the sizes that the scenario has fixed.
 
     The limits on a whole design, such as its budget, do not apply. Rules of operation, such as reserve, do.
     """
     context.say(READING)
-    profiles = profiles or make_profiles(scenario)
+    profiles = hourly = hourly_profiles(scenario) if scenario.time.may_be_coarse else make_profiles(scenario)
+    if not scenario.time.hourly_check:
+        profiles = make_profiles(scenario)
+    found = evaluate_on(
+        scenario, design, terms, context, on_every_day(profiles) if terms.full_year else profiles
+    )
+    if profiles.step_minutes != hourly.step_minutes or (profiles.is_approximate and not terms.full_year):
+        return replace(found, design=found.design.noting(not_checked(scenario)))
+    time = scenario.time
+    is_finer = hourly.step_minutes < time.step_minutes or (
+        hourly.typical is None and (time.typical_days or time.days)
+    )
+    return replace(found, design=as_full_year(found.design)) if is_finer else found
+
+
+def evaluate_on(
+    scenario: Scenario, design: Design | None, terms: Terms, context: SolveContext, profiles: Profiles
+) -> Evaluation:
+    """As ``evaluate_plant``, on series that the caller has made."""
     if design is None:
         return _run(scenario, profiles, terms, context)
     # The margin itself may be at fault: on land that is full, or for a source that alone meets the demand.
@@ -58,21 +74,6 @@ def evaluate_plant(
         ):
             return found
     return _run(_holding(scenario, design, terms, 0.0), profiles, terms, context)
-
-
-def check_on_full_year(design: Design, profiles: Profiles, context: SolveContext) -> FullYear:
-    """For a design that was made on typical days. Its contracts are chosen afresh."""
-    context.say("Running the design through the full year")
-    terms = replace(Terms.of(design), keeps_contracts=False)
-    try:
-        found = evaluate_plant(design.scenario, design, terms, context, profiles)
-    except InfeasibleError as error:
-        return FullYear(None, f"On the full year this design falls short. {error}")
-    except SolverError as error:
-        return FullYear(None, f"The design could not be checked on the full year. {error}")
-    if found.shortfalls:
-        return FullYear(None, f"On the full year this design falls short. {' '.join(found.findings)}")
-    return FullYear(found.design.quantities, None)
 
 
 def _holding(scenario: Scenario, design: Design, terms: Terms, margin: float) -> Scenario:
@@ -99,7 +100,7 @@ def _run(scenario: Scenario, profiles: Profiles, terms: Terms, context: SolveCon
     ledger, route = ledger_of(scenario), context.route(scenario)
     rates = objective(scenario, ledger, terms.goal)
     context.say(BUILDING)
-    matrix = _matrix_of(scenario, profiles, quantities_used(rates, []), terms.full_year, context)
+    matrix = _matrix_of(scenario, profiles, quantities_used(rates, []), context)
     problem = Problem.of(matrix, rates, [], route, scenario.label)
     if (cap_t := terms.goal.emissions_cap_t) is not None:
         tonnes, fixed_t = matrix.vector(rates_of(ledger, "emissions"))
@@ -120,14 +121,10 @@ def _run(scenario: Scenario, profiles: Profiles, terms: Terms, context: SolveCon
         return _falling_short(design, profiles, matrix, closest)
     if cap_t is None and solved.cap_duals is not None:
         design = replace(design, marginal_abatement_cost=0.0, marginal_cost_basis="dual")
-    if not terms.full_year and profiles.is_approximate:
-        design = replace(design, full_year=check_on_full_year(design, profiles, context))
     return Evaluation(design)
 
 
-def _matrix_of(
-    scenario: Scenario, profiles: Profiles, used: set[str], full_year: bool, context: SolveContext
-) -> Matrix:
+def _matrix_of(scenario: Scenario, profiles: Profiles, used: set[str], context: SolveContext) -> Matrix:
     """Sizes enter as bounds, so that all designs which build the same things share one compiled matrix."""
     shapes_rows = scenario.limits.ride_through_h is not None
     new = {
@@ -138,7 +135,7 @@ def _matrix_of(
         and not (shapes_rows or (isinstance(sizing, Source) and not sizing.curtailable))
     }
     alike = with_sizings(scenario, lambda name, own: {"size": own.existing_size + 1} if name in new else {})
-    matrix = context.compiled(Structure.of(alike, profiles, full_year=full_year).using(used, profiles))
+    matrix = context.compiled(Structure.of(alike, profiles).using(used, profiles))
     lower, upper = matrix.program.lower.copy(), matrix.program.upper.copy()
     columns = [matrix.layout.sizes[name].column for name in new]
     lower[columns] = upper[columns] = list(new.values())

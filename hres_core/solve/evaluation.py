@@ -64,7 +64,7 @@ class Terms:
     keeps_contracts: bool = True
     """Otherwise a solved design's contracts are chosen afresh."""
     full_year: bool = False
-    """On every step, even if the scenario has typical days."""
+    """On every day, even where typical days lose nothing or the hourly run is switched off."""
 
     @classmethod
     def of(cls, design: Design) -> Terms:

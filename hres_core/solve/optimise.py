@@ -2,60 +2,77 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import partial
-from typing import Literal
+from contextlib import suppress
 
-from hres_core.model.ledger import ledger_of
-from hres_core.model.structure import Structure
-from hres_core.resources.profiles import make_profiles
+from hres_core.errors import InfeasibleError, SolverError, UnboundedError
+from hres_core.notices import messages
+from hres_core.resources.hourly_year import hourly_profiles, is_coarser
+from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.scenario.fixed_sizes import is_contract
 from hres_core.scenario.schema import Scenario
+from hres_core.solve import hourly_run
 from hres_core.solve.context import BUILDING, READING, SOLVING, SolveContext
 from hres_core.solve.design import Design
-from hres_core.solve.evaluate import check_on_full_year
-from hres_core.solve.explain import explain_failure
-from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, caps, ceiling_of, objective, quantities_used
-from hres_core.solve.problem import Problem
-from hres_core.solve.readout import design_of
-from hres_core.solve.route import Solved
+from hres_core.solve.design_problem import DesignProblem
+from hres_core.solve.goal import Goal
+from hres_core.solve.route import Route
 
 
 def optimise(scenario: Scenario, goal: Goal, context: SolveContext = SolveContext()) -> Design:
-    """The best design for the goal. One that is made on typical days is then run through the full year."""
-    say, compiled, route = context.say, context.compiled, context.route(scenario)
-    say(READING)
-    profiles, ledger = make_profiles(scenario), ledger_of(scenario)
-    rates = objective(scenario, ledger, goal)
-    say(BUILDING)
-    limits = caps(scenario, ledger, goal)
-    used = quantities_used(rates, limits)
-    matrix = compiled(Structure.of(scenario, profiles).using(used, profiles))
-    problem = Problem.of(matrix, rates, limits, route, scenario.label)
-    say(SOLVING)
-    is_design = not goal.ignores_cost
-    solved = problem.solve(partial(explain_failure, scenario, profiles, problem), one_direction=is_design)
-    design = design_of(scenario, goal, profiles, matrix, solved, route)
-    touched = problem.touched_caps(solved.x)
-    marginal_cost, basis = _marginal_cost(scenario, goal, solved, touched)
-    design = replace(
-        design,
-        marginal_abatement_cost=marginal_cost,
-        marginal_cost_basis=basis,
-        binding_limits=(*touched, *design.binding_limits),
+    """The best design for the goal. One that is sized on long steps or typical days is given as it runs hourly."""
+    route = context.route(scenario)
+    context.say(READING)
+    profiles = make_profiles(scenario)
+    try:
+        return _optimise(scenario, goal, profiles, context, route)
+    except (InfeasibleError, UnboundedError) as error:
+        # A slip of units is the likeliest reason why there is no design.
+        doubts = messages(one for one in profiles.notices if one.code == "implausible_input")
+        if not doubts:
+            raise
+        kind = InfeasibleError if isinstance(error, InfeasibleError) else UnboundedError
+        raise kind("\n".join([str(error), "Check these inputs first:", *doubts])) from None
+
+
+def _optimise(
+    scenario: Scenario, goal: Goal, profiles: Profiles, context: SolveContext, route: Route
+) -> Design:
+    def posed(on: Profiles) -> DesignProblem:
+        context.say(BUILDING)
+        problem = DesignProblem.of(scenario, goal, on, context, route)
+        context.say(SOLVING)
+        return problem
+
+    hourly = hourly_profiles(scenario) if scenario.time.may_be_coarse else profiles
+    is_coarse = is_coarser(profiles, hourly)
+    has_no_plant_to_size = all(
+        one.size is not None or is_contract(one) for one in scenario.sizings().values()
     )
-    if is_design and profiles.is_approximate:
-        design = replace(design, full_year=check_on_full_year(design, profiles, context))
-    return design
+    if is_coarse and scenario.time.hourly_check and (goal.ignores_cost or has_no_plant_to_size):
+        only = posed(hourly)
+        return hourly_run.as_full_year(only.design(only.solve()))
+    sizing = posed(profiles)
+    solved = sizing.solve()
+    sized = sizing.design(solved)
+    if not is_coarse:
+        return sized
+    if not scenario.time.hourly_check:
+        return sized.noting(hourly_run.not_checked(scenario))
+    context.say(hourly_run.RUNNING_HOURLY)
+    route.time_limit_s += route.seconds
+    try:
+        running = DesignProblem.of(scenario, goal, hourly, context, route)
+        return _run_hourly(sized, running, sizing.problem.is_steered_by_a_cap(solved.x))
+    except SolverError as error:
+        return sized.noting(hourly_run.not_checked(scenario, error))
 
 
-def _marginal_cost(
-    scenario: Scenario, goal: Goal, solved: Solved, touched: list[str]
-) -> tuple[float | None, Literal["dual", "ceiling"] | None]:
-    if solved.cap_duals is None or goal.ignores_cost:
-        return None, None
-    if goal.aim == "cleanest":
-        return ceiling_of(scenario), "ceiling"
-    if "emissions_cap" not in touched:
-        return 0.0, "dual"
-    token = TOKEN_PER_TONNE * scenario.economics.money_scale
-    return max(0.0, -float(solved.cap_duals[-1])) + token, "dual"
+def _run_hourly(sized: Design, running: DesignProblem, is_capped: bool) -> Design:
+    """If its sizes cannot be made to work, or lose to the baseline, the plant is sized again on the hourly year."""
+    problem, reason = running.problem, "could not be made to work"
+    with suppress(InfeasibleError):
+        solved = hourly_run.with_what_it_needs(problem, sized.quantities, is_capped)
+        if problem.is_steered_by_a_cap(solved.x) or running.baseline_cheaper_than(solved) is None:
+            return hourly_run.in_place_of(sized, running.design(solved))
+        reason = "cost more than the baseline"
+    return hourly_run.sized_again(running.design(running.solve()), reason)

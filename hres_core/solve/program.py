@@ -67,6 +67,9 @@ class Program:
             lower[column], upper[column] = max(lower[column], least), min(upper[column], most)
         return replace(self, lower=lower, upper=upper)
 
+    def value_of(self, x: np.ndarray) -> float:
+        return float(self.cost @ x + self.offset)
+
     def relaxed(self) -> Program:
         return replace(self, whole=np.zeros_like(self.whole))
 

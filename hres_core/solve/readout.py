@@ -9,6 +9,7 @@ from hres_core.model.flow import Total
 from hres_core.model.handover import OUTLOOK, SHORTFALL
 from hres_core.model.layout import TIE_BREAK
 from hres_core.model.resilience import PUBLISHED, resilience_of, storage_warning
+from hres_core.resources.firm_capacity import firm_capacity_doubts
 from hres_core.resources.profiles import Profiles
 from hres_core.scenario.names import last_part
 from hres_core.scenario.schema import Scenario
@@ -16,12 +17,11 @@ from hres_core.solve.design import Design, Evidence, Inputs
 from hres_core.solve.goal import Goal
 from hres_core.solve.matrix import Matrix
 from hres_core.solve.route import Route, Solved
-from hres_core.solve.search import gap_between
+from hres_core.solve.search import gap_between, is_proven
 from hres_core.version import __version__
 
 # Of a typical magnitude: closer than this to a limit is at it, and a smaller flow is none.
 _TOUCHING = 1e-5
-_NO_SIZE = 3e-6
 _NOISE = 1e-7
 
 
@@ -90,27 +90,19 @@ def design_of(
 ) -> Design:
     """All of a design but what its caps say: their duals, and which of them bind."""
     data = profiles.site_data
-    x = solved.x.copy()
-    for size in matrix.layout.sizes.values():
-        # An interior-point answer leaves what is not built a hair above zero.
-        if (
-            not matrix.program.lower[size.column]
-            and x[size.column] < _NO_SIZE * matrix.program.scale[size.column]
-        ):
-            x[size.column] = 0.0
-    quantities, series, units = read_out(scenario, matrix, x)
+    quantities, series, units = read_out(scenario, matrix, solved.x)
     quantities |= resilience_of(scenario, profiles, quantities, series)
     binding = tuple(key for key in touched_limits(matrix, solved.x) if last_part(key) != "size")
     warnings = storage_warning(scenario, binding) if PUBLISHED in matrix.layout.quantities else []
     if not np.isfinite(list(quantities.values())).all():
         raise SolverError("The answer holds a number that is not finite. Try the solver highs.")
     gap = None if solved.bound is None else gap_between(solved, solved.bound)
-    proven = gap is None or gap <= max(scenario.solving.gap, 1e-4)
+    sizes = {name: quantities[f"{name}.size"] for name in scenario.sizings()}
     rows, columns = matrix.program.rows.shape
     return Design(
         scenario=scenario,
         goal=goal,
-        status="optimal" if proven else "feasible",
+        status="optimal" if is_proven(solved, scenario.solving.gap) else "feasible",
         quantities=quantities,
         series=series,
         units=units,
@@ -118,7 +110,15 @@ def design_of(
         marginal_cost_basis=None,
         binding_limits=binding,
         evidence=Evidence(
-            solved.solver, gap, solved.residual, rows, columns, route.solves, route.seconds, __version__
+            solved.solver,
+            gap,
+            solved.residual,
+            rows,
+            columns,
+            route.solves,
+            route.seconds,
+            __version__,
+            solved.gap_cause,
         ),
         inputs=Inputs(
             start=data.calendar.start.isoformat(),
@@ -133,5 +133,9 @@ def design_of(
             load_generated=data.load_generated,
             made_up=_made_up(scenario),
         ),
-        notices=(*profiles.notices, *warnings),
+        notices=(
+            *profiles.notices,
+            *warnings,
+            *firm_capacity_doubts(scenario, profiles.series, profiles.constants, sizes),
+        ),
     )

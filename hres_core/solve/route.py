@@ -42,6 +42,10 @@ class Solved:
     residual: float
     cap_duals: np.ndarray | None
     solver: str
+    gap_cause: str | None = None
+    """Why the bound may lie far below the value: a key of ``GAP_CAUSES``."""
+    relaxed_duals: np.ndarray | None = None
+    """With whole units, which have no duals: those of the caps with units in fractions."""
 
 
 @dataclass
@@ -133,7 +137,7 @@ def _verified(
     if not np.isfinite(answer.x).all():
         return None
     x = verify.without_dust(program, reduced.expand @ answer.x + reduced.shift)
-    residual, value = verify.residual(program, x), float(program.cost @ x + program.offset)
+    residual, value = verify.residual(program, x), program.value_of(x)
     magnitude = verify.cost_magnitude(small, answer.x) * reduced.cost_scale
     bound, cap_duals = None if answer.bound is None else answer.bound * reduced.cost_scale, None
     if answer.duals is not None:

@@ -1,4 +1,4 @@
-"""The few discrete choices of a design: whole units, build or not, and one direction at a time."""
+"""The few discrete choices of a design: whole units, and build or not."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hres_core.model.layout import Layout, SizeColumns
+from hres_core.model.layout import SizeColumns
 from hres_core.solve import verify
 from hres_core.solve.program import Program
 from hres_core.solve.route import OutOfTimeError, Route, Solved
@@ -19,9 +19,6 @@ Bounds = dict[int, tuple[float, float]]
 SolveNode = Callable[[Program], Solved | None]
 
 _WHOLE_WITHIN = 1e-5
-# Of a flow's typical magnitude: less than this in both directions at once is numerical noise.
-_OVERLAP = 1e-5
-_MOST_CLOSING_ROUNDS = 8
 
 
 @dataclass
@@ -108,7 +105,7 @@ class UnitSearch:
         fixed = self.program.with_bounds(guess)
         # Often the node's own dispatch still works with the choices fixed, and no solve is needed.
         x = np.clip(node.x, fixed.lower, fixed.upper)
-        value = float(fixed.cost @ x + fixed.offset)
+        value = fixed.value_of(x)
         solved: Solved | None = replace(node, x=x, value=value, residual=verify.residual(fixed, x))
         assert solved is not None
         if solved.residual > verify.MOST_RESIDUAL or value - node.value > verify.MOST_GAP * node.magnitude:
@@ -157,41 +154,6 @@ def gap_between(solved: Solved, bound: float) -> float:
     return max(0.0, solved.value - bound) / max(abs(solved.value), 0.01 * solved.magnitude)
 
 
-def overlapping(program: Program, layout: Layout, x: np.ndarray) -> list[str]:
-    """The components that run in both directions in some step."""
-    return [
-        pair.component
-        for pair in layout.opposites
-        if _both_ways(program, x, pair.forward, pair.backward).any()
-    ]
-
-
-def _both_ways(program: Program, x: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> np.ndarray:
-    return np.minimum(x[forward], x[backward]) > _OVERLAP * program.scale[forward]
-
-
-def one_direction(
-    program: Program, layout: Layout, solved: Solved, solve: SolveNode, route: Route
-) -> Solved | None:
-    """Close the weaker direction wherever both run, and solve again. The bound stays the relaxed one."""
-    bound, duals_hold = solved.bound, solved.cap_duals is not None
-    choices: Bounds = {int(column): (solved.x[column],) * 2 for column in np.flatnonzero(program.whole)}
-    sizes = [*layout.sizes.values(), *layout.openings.values()]
-    unbuilt = [size.column for size in sizes if size.built is not None and not solved.x[size.built]]
-    program = program.with_bounds(choices | dict.fromkeys(unbuilt, (0.0, 0.0)))
-    for round_number in itertools.count(1):
-        if not overlapping(program, layout, solved.x):
-            break
-        route.say("Separating flows that ran in both directions at once")
-        upper, x = program.upper.copy(), solved.x
-        for pair in layout.opposites:
-            # The last round fixes a direction in every step, so that it must end.
-            steps = _both_ways(program, x, pair.forward, pair.backward) | (
-                round_number >= _MOST_CLOSING_ROUNDS
-            )
-            upper[np.where(x[pair.forward] < x[pair.backward], pair.forward, pair.backward)[steps]] = 0.0
-        program = replace(program, upper=upper)
-        if (closed := solve(program)) is None:
-            return None
-        solved = closed
-    return replace(solved, bound=bound, cap_duals=solved.cap_duals if duals_hold else None)
+def is_proven(solved: Solved, gap: float) -> bool:
+    """Within ``gap`` of the best, or of the solver's own tolerance. With no bound, the solver is trusted."""
+    return solved.bound is None or gap_between(solved, solved.bound) <= max(gap, 1e-4)

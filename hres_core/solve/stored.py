@@ -11,12 +11,18 @@ from typing import Any
 import numpy as np
 
 from hres_core.model.ledger import OFTEN_ZERO
-from hres_core.notices import Notice, worded_notes
+from hres_core.notices import Notice, warning, worded_notes
 from hres_core.scenario.schema import Scenario
+from hres_core.scenario.time import HOUR_MINUTES
 from hres_core.solve.design import Design, Evidence, FullYear, Inputs
 from hres_core.solve.goal import Goal
 
 FIGURES, SERIES = "design.json", "dispatch.f64"
+_SAVED_UNCHECKED = warning(
+    "not_checked",
+    "This result was saved with the figures of long steps or typical days. Solve again to run it hour by hour.",
+    "time.hourly_check",
+)
 
 
 def design_members(design: Design) -> dict[str, bytes]:
@@ -59,12 +65,19 @@ def design_from_members(scenario: Scenario, members: Mapping[str, bytes]) -> Des
             notices=tuple(_notices(figures)),
             full_year=_full_year(scenario, **figures["full_year"]) if figures.get("full_year") else None,
         )
+        if "gap_cause" not in figures["evidence"] and _is_saved_unchecked(design):
+            design = design.noting(_SAVED_UNCHECKED)
         days = table.shape[1] * design.inputs.step_minutes / 1440
         if days not in (365, 366) or not math.isfinite(design.annual_cost + sum(design.capacities.values())):
             raise ValueError("it is not a whole year")
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(f"{type(error).__name__}: {error}") from None
     return design
+
+
+def _is_saved_unchecked(design: Design) -> bool:
+    """The first release reported long steps and typical days as they were."""
+    return design.inputs.step_minutes > HOUR_MINUTES or design.full_year is not None
 
 
 def _quantities(scenario: Scenario, saved: Mapping[str, float]) -> dict[str, float]:

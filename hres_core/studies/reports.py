@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hres_core.design.front import Front
-from hres_core.notices import messages
+from hres_core.notices import gravest_first, messages
 from hres_core.report.files import dispatch_csv, excel_report, html_report, result_json
 from hres_core.report.section import ReportSection
 from hres_core.solve.design import Design
@@ -20,7 +20,7 @@ from hres_core.system.disk import write_together
 
 def section_of(result: StudyResult) -> ReportSection:
     """A study's findings, as its page, the terminal and both reports show them."""
-    return replace(STUDIES[result.kind].section(result), cautions=messages(result.cautions()))
+    return replace(STUDIES[result.kind].section(result), cautions=messages(gravest_first(result.cautions())))
 
 
 def report_files(

@@ -29,6 +29,9 @@ INPUTS = [
         metavar="KEY=VALUE",
         help="Sets a key, such as components.battery.capex=175. Repeatable.",
     ),
+    Option(
+        ["--currency"], metavar="CODE=RATE", help="Converts every amount. AUD=1.52 means 1 USD = 1.52 AUD."
+    ),
 ]
 WORKERS = [
     Option(["--jobs"], type=int, metavar="N", help="Solves run at once. By default, one for each core."),
@@ -111,10 +114,21 @@ def pop_target(flags: dict[str, Any]) -> Target | None:
     return hres.Target(cap_t, None if cut is None else cut / 100, weight, sizes=sizes)
 
 
-def open_scenario(source: str, weather: Path | None, load: Path | None, changes: Sequence[str]) -> Scenario:
-    from hres_core.scenario.files import load_scenario
-
-    return load_scenario(source, changes=parse_changes(changes), weather=weather, load=load)
+def open_scenario(
+    source: str, weather: Path | None, load: Path | None, changes: Sequence[str], currency: str | None
+) -> Scenario:
+    """``--set`` comes before ``--currency``, so its amounts are in the scenario's own currency."""
+    scenario = hres.load_scenario(source, changes=parse_changes(changes), weather=weather, load=load)
+    if currency is None:
+        return scenario
+    code, _, rate = currency.partition("=")
+    try:
+        per_usd = float(rate) if rate else None
+    except ValueError:
+        raise InputError(
+            f"--currency {currency}: give a code and a plain number, such as --currency AUD=1.52."
+        ) from None
+    return hres.convert_currency(scenario, code.strip().upper(), per_usd)
 
 
 @dataclass(frozen=True)
@@ -125,6 +139,7 @@ class SharedFlags:
     weather: Path | None
     load: Path | None
     changes: Sequence[str]
+    currency: str | None
     solver: str
     jobs: int | None
     scheduler: str | None
@@ -135,4 +150,6 @@ class SharedFlags:
     def scenario(self, further_changes: Sequence[str] = ()) -> Scenario:
         """Opened once it is known that the reports can be written."""
         check_writable("--out", self.out, folder=True)
-        return open_scenario(self.source, self.weather, self.load, [*self.changes, *further_changes])
+        return open_scenario(
+            self.source, self.weather, self.load, [*self.changes, *further_changes], self.currency
+        )

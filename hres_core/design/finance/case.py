@@ -114,14 +114,22 @@ class BusinessCase:
 
     @property
     def irr(self) -> float | None:
-        """None unless there is exactly one; ``irr_note`` then says why."""
-        return self.rates_of_return[0] if len(self.rates_of_return) == 1 else None
+        """None if there is none, or none that can be told from another; ``irr_note`` then says why.
+
+        A late outlay, such as a replacement, adds roots far below zero. No one discounts at those, so the
+        highest rate stands if all the others are negative.
+        """
+        rates = self.rates_of_return
+        is_investment = next((amount < 0 for amount in self.cash_flows if amount), False)
+        return rates[-1] if len(rates) == 1 or (len(rates) > 1 and is_investment and rates[-2] < 0) else None
 
     @property
     def irr_note(self) -> str | None:
         flows, rates = [amount for amount in self.cash_flows if amount], self.rates_of_return
         if not flows:
             return "There is no IRR: the design's cash flow is the same as today's."
+        if len(rates) > 1 and self.irr is not None:
+            return None
         if len(rates) > 1:
             listed = " and ".join(f"{rate * 100:,.1f} %" for rate in rates)
             return f"There is no single IRR: the NPV is zero at {listed}. Judge by the NPV."
@@ -161,6 +169,11 @@ class BusinessCase:
     def notes(self) -> list[str]:
         """Each assumption and approximation that this case rests on."""
         finance, notes = self.finance, [self.irr_note] if self.irr_note else []
+        if self.irr is not None and (lower := self.rates_of_return[:-1]):
+            listed = " and ".join(f"{rate * 100:,.1f} %" for rate in lower)
+            notes.append(
+                f"The NPV is also zero at {listed}, because of a late outlay. The IRR given is the highest."
+            )
         notes += self.baseline_notes
         if self.economics.mine_life_years is None:
             notes.append(

@@ -48,11 +48,5 @@ def compare(design: Design) -> Comparison | None:
 
 def cost_of_energy(design: Design) -> float | None:
     """The whole annual cost over the MWh of demand served, heat and fuel included. None if there is none."""
-    scenario = design.scenario
-    served_mwh = sum(
-        design.quantities[f"{name}.flow"] * (scenario.carriers[part.carrier].mwh_per_unit or 0.0)
-        for name, part in scenario.active.items()
-        if part.kind == "demand"
-    )
     # Where all goes unserved, rounding can leave a trace.
-    return design.annual_cost / served_mwh if served_mwh > 1e-6 else None
+    return design.annual_cost / design.served_mwh if design.served_mwh > 1e-6 else None

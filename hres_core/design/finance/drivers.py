@@ -21,7 +21,7 @@ ESCALATION = {
     "carbon": "carbon_escalation",
     "other": None,
 }
-_FOLLOWS_OUTPUT = ("energy", "fuel", "sales", "running", "carbon")
+_FOLLOWS_OUTPUT = ("energy", "network", "fuel", "sales", "running", "carbon")
 _LONGEST_HORIZON_YEARS = 40
 _HORIZON_WITH_NO_PURCHASE_YEARS = 20
 
@@ -110,16 +110,19 @@ def _running_costs(design: Design, categories: tuple[str, ...] | None) -> dict[s
     for key, amount in design.costs.items():
         name, category = subject_of(key), last_part(key)
         if category != "capital" and (categories is None or category in categories):
-            costs[_group(design.scenario, name, category)] += amount
+            costs[escalation_group(design.scenario, name, category)] += amount
     return costs
 
 
-def _group(scenario: Scenario, name: str, category: str) -> str:
+def escalation_group(scenario: Scenario, name: str, category: str) -> str:
+    """The key of ``ESCALATION`` that a cost line belongs to."""
     if category in ("upkeep", "running", "starts", "wear"):
         return "upkeep"
     if category == "carbon":
         return "carbon"
     component = scenario.components[owner_of(name)]
+    if category == "network":
+        return "electricity"
     if not isinstance(component, Supply):
         return "other"
     if scenario.carriers[component.carrier].electric:

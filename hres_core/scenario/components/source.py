@@ -73,6 +73,28 @@ class Source(Equipment):
         price=True,
         ge=0,
     )
+    plant_location: Literal["on_site", "off_site"] | None = field(
+        None,
+        "Plant location",
+        "Off site, its energy comes through the grid connection, within its limit and contract. It pays the "
+        "demand charges, and leaves location-based scope 2 as it was. Empty: on site.",
+        advanced=True,
+    )
+    connection: str | None = field(
+        None,
+        "Connection",
+        "Off site: the purchase whose meter it passes. Empty: the only one.",
+        advanced=True,
+    )
+    delivery_charge: float = field(
+        0.0,
+        "Network charge",
+        "Off site: paid on the energy that reaches the site.",
+        unit="{currency}/{amount}",
+        advanced=True,
+        price=True,
+        ge=0,
+    )
     reserve_share: float | None = field(
         None,
         "Reserve for its output",
@@ -88,6 +110,10 @@ class Source(Equipment):
         return True
 
     @property
+    def is_off_site(self) -> bool:
+        return self.plant_location == "off_site"
+
+    @property
     def is_inflow(self) -> bool:
         """Whether it is a fact of the site, such as the water that seeps in, and not plant."""
         return self.size is not None and not (self.curtailable or self.size_has_price or self.is_investment)
@@ -99,6 +125,10 @@ class Source(Equipment):
     @model_validator(mode="after")
     def _check_profile(self) -> Self:
         self.require_one_of("solar", "wind", "tower", "availability")
+        if self.is_off_site and not self.curtailable:
+            raise KeyFault(
+                "curtailable", "is needed off site, where a surplus never reaches the mine. Switch it on."
+            )
         if self.degradation and self.life_years is None:
             raise KeyFault("life_years", "is needed to average the degradation. Give the life.")
         return self

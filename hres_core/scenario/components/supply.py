@@ -26,6 +26,13 @@ class Supply(Equipment):
     price_per: PriceUnit | None = field(
         None, "Priced per", "The unit that prices are for. Empty: the carrier's own.", advanced=True
     )
+    price_basis: Literal["lower", "higher"] = field(
+        "lower",
+        "Heating value",
+        "For a fuel priced by its energy: the lower heating value (LHV), or the higher (HHV), on which gas is "
+        "usually billed.",
+        advanced=True,
+    )
     rates: tuple[Rate, ...] = field((), "Time-of-use rates", "Prices for parts of the year.", advanced=True)
     price_scale: float = field(
         1.0,
@@ -180,6 +187,11 @@ class Supply(Equipment):
     @property
     def size_has_price(self) -> bool:
         return super().size_has_price or self.contract_charge > 0
+
+    @property
+    def location_factor_key(self) -> str:
+        """The key that holds the factor for location-based scope 2."""
+        return "emission_factor" if self.location_emission_factor is None else "location_emission_factor"
 
     @property
     def has_flat_price(self) -> bool:

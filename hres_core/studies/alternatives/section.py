@@ -28,8 +28,17 @@ def section(result: AlternativesResult) -> ReportSection:
             for one in needed
         ]
         summary.append(f"Every design has at least: {words.listed(least)}.")
-    if optional := [labels[one.name] for one in result.ranges if one not in needed]:
+    others = [one.name for one in result.ranges if one not in needed]
+    if optional := [labels[name] for name in others if not sizings[name].existing_size]:
         summary.append(f"Each of these can be left out: {words.listed(optional)}.")
+    if enough := [
+        f"{labels[name]} {words.amount(existing, scenario.size_unit(name))}"
+        for name in others
+        if (existing := sizings[name].existing_size)
+    ]:
+        summary.append(
+            f"The existing capacity stays, and nothing need be added to it: {words.listed(enough)}."
+        )
     rows = [
         [
             labels[one.name],

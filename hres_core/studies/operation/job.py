@@ -53,6 +53,10 @@ def run_operation(
     return replace(found, offer=offer, no_offer=None if offer else _NOTHING_HELPS)
 
 
+def _is_unchecked(design: Design) -> bool:
+    return any(notice.code == "not_checked" for notice in design.notices)
+
+
 class _Study:
     def __init__(self, scenario: Scenario, profiles: Profiles, design: Design | None, solver: str) -> None:
         self._scenario, self._profiles, self._design, self._solver = scenario, profiles, design, solver
@@ -63,10 +67,11 @@ class _Study:
     def run(self, sizes: dict[str, float], say: Say) -> Operation:
         design, settings, route = self._design, self._scenario.operation, self.route()
         goal = design.goal if design else Goal()
-        exact = design and design.marginal_cost_basis == "dual" and self._profiles.typical is None
+        marginal = design.marginal_abatement_cost if design else None
+        is_exact = bool(design and design.marginal_cost_basis == "dual" and not _is_unchecked(design))
         say("the year with perfect foresight")
         plant = Plant.of(with_fixed_sizes(self._scenario, sizes), self._profiles)
-        plan = make_plan(plant, goal, design.marginal_abatement_cost if design and exact else None, route)
+        plan = make_plan(plant, goal, marginal, is_exact, route)
         ideal, outlook = read_year(plant, goal, plan.solved, route), Outlook(plant, plan)
         starts = {f"{name}.starts": 0.0 for name in plant.year.layout.controls.starts}
         ideal = replace(ideal, billed=replace(ideal.billed, quantities={**ideal.billed.quantities, **starts}))
@@ -74,12 +79,15 @@ class _Study:
         say("the year's bill")
         real = bill(plant, plan, goal, rolled.x, outlook.opening, self.route())
         extra = plan.steered_cost(real.billed.quantities) - plan.steered_cost(ideal.billed.quantities)
+        # A fixed plant may need a higher price to keep to its cap, but a tonne is worth the design's marginal cost.
+        tonne_price = plan.tonne_price if is_exact or marginal is None else marginal
+        extra += (tonne_price - plan.tonne_price) * (real.emissions_t - ideal.emissions_t)
         return Operation(
             design=design or ideal.billed,
             settings=settings,
             operated=real,
             perfect_foresight=ideal,
-            tonne_price=plan.tonne_price,
+            tonne_price=tonne_price,
             extra_cost=None if real.failures or ideal.failures else extra + real.store_draw_cost,
             windows=rolled.windows,
             unplanned_steps=rolled.unplanned_steps,

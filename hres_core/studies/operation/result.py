@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, ClassVar
 
-from hres_core.notices import Notice, Severity, caution, serious, warning
-from hres_core.number_words import amount, number, percent, price
+from hres_core.notices import Notice, caution, serious, warning
+from hres_core.number_words import amount, number, percent, price, tonnes
 from hres_core.scenario.components import Supply
 from hres_core.scenario.operating import Operating
 from hres_core.scenario.schema import Scenario, labels
@@ -145,7 +145,7 @@ class Operation(WithWarnings):
     operated: OperatedYear
     perfect_foresight: OperatedYear
     tonne_price: float
-    """Put on each tonne in every window, to stand for the design's emissions target. It is in no bill."""
+    """The design's marginal abatement cost, at which the two years' emissions are compared. It is in no bill."""
     extra_cost: float | None
     """The cost above perfect foresight, like for like: a difference in emissions counts at ``tonne_price``.
     None if either year misses a need that has no price, for their bills are then not for the same service."""
@@ -182,8 +182,7 @@ class Operation(WithWarnings):
         design, real, ideal = self.design, self.operated, self.perfect_foresight
         scenario, cap_t = design.scenario, design.goal.emissions_cap_t
         currency = scenario.economics.currency
-        yield from design.inputs.cautions
-        yield from (notice for notice in self.design.notices if notice.severity > Severity.NOTE)
+        yield from design.standing_cautions
         if real.failures:
             yield serious("falls_short", "As operated, the design falls short.")
         if cap_t is not None and real.emissions_t > cap_t * (1 + _NOTICED) + 0.5:
@@ -195,7 +194,11 @@ class Operation(WithWarnings):
             yield warning(
                 "missed_limit", wording, "limits.renewable_share", share=percent(share, 1), least=least
             )
-        if self.tonne_price and self.extra_cost is not None:
+        if (
+            self.tonne_price
+            and self.extra_cost is not None
+            and tonnes(real.emissions_t) != tonnes(ideal.emissions_t)
+        ):
             wording = (
                 "The two years emit differently, so like for like counts the difference at {price}, "
                 "the marginal cost of the design's target."
@@ -205,9 +208,8 @@ class Operation(WithWarnings):
             wording = "Even with perfect foresight this plant falls short, so better forecasts alone cannot mend it."
             yield serious("falls_short", wording)
         if abs(ideal.annual_cost - design.annual_cost) > _NOTICED * abs(design.annual_cost):
-            why = (
-                "made on typical days" if scenario.time.typical_days or scenario.time.days else "solved apart"
-            )
+            on_days = (scenario.time.typical_days or scenario.time.days) and not design.full_year
+            why = "made on typical days" if on_days else "solved apart"
             wording = (
                 "The design was {why}, at {cost:money {currency}} a year. Perfect foresight here is "
                 "the same plant and contracts on every step of the year."

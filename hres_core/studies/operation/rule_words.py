@@ -72,7 +72,7 @@ def rules(plant: Plant, plan: YearPlan, outlook: Outlook, settings: Operating) -
     if plan.tonne_price:
         yield (
             f"A window cannot see a yearly emissions target, so it counts {plan.tonne_price:,.0f} {currency} for "
-            "each tonne, the target's marginal cost. That is in no bill, but it is in the like-for-like comparison."
+            "each tonne, at which this plant keeps to the target. That is in no bill."
         )
     if any("resilience" in cap.measure for cap in scenario.limits.caps):
         yield "The cap on the resilience index shaped the design only. No charge is kept back for it here."

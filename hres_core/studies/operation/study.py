@@ -11,7 +11,7 @@ from hres_core.design.target import OTHER_INPUTS, Meant, Target, only_target
 from hres_core.errors import Fault, InputError
 from hres_core.jobs.runner import Runner
 from hres_core.notices import note, warning
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, at_steps
 from hres_core.solve.design import Design
 from hres_core.studies.operation.job import run_operation
 from hres_core.studies.operation.result import Operation
@@ -72,7 +72,9 @@ def operate(
             # The released ``design`` argument runs such a design, so it is told of and not refused.
             wording = "The design was solved for other inputs, and is run on those, not on this scenario's."
             design = design.noting(warning("other_inputs", wording))
-        fixed = design.scenario.model_copy(update={"operation": settings})
+        fixed = at_steps(design.scenario, design.inputs.step_minutes).model_copy(
+            update={"operation": settings}
+        )
         planned = None if falls_short else design
         found = batch.submit(run_operation, scenario, fixed, planned, solves=_MOST_RUNS).result()
     if not falls_short:

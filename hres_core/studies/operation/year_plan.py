@@ -13,7 +13,8 @@ from hres_core.model.handover import SHORTFALL, Tag
 from hres_core.model.layout import TIE_BREAK
 from hres_core.model.ledger import ledger_of
 from hres_core.scenario.names import last_part
-from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, Rates, caps, ceiling_of, objective
+from hres_core.solve.evaluation import is_above_cap
+from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, Rates, caps, ceiling_of, objective, rates_of
 from hres_core.solve.program import Program
 from hres_core.solve.route import Route, Solved
 from hres_core.studies.operation.plant import Plant, step_columns
@@ -77,17 +78,33 @@ def dearest_hour(plant: Plant, rates: Rates) -> float:
     return float(typical[np.concatenate([step_columns(year).ravel(), *peaks])].max(initial=least))
 
 
-def make_plan(plant: Plant, goal: Goal, marginal_cost: float | None, route: Route) -> YearPlan:
-    """Units run in fractions and start for nothing, as in a design. A cap that the plant cannot meet is exceeded."""
+def make_plan(
+    plant: Plant, goal: Goal, marginal_cost: float | None, is_exact: bool, route: Route
+) -> YearPlan:
+    """Units run in fractions and start for nothing, as in a design. A cap that the plant cannot meet is exceeded.
+
+    A fixed plant that just meets its cap does so at any price from some least one up, so its own dual says little.
+    The price is therefore kept to the design's marginal cost, unless the plant then misses the cap.
+    """
+    cap_t, limit = goal.emissions_cap_t, plant.scenario.economics.excess_price
+    if marginal_cost and is_exact:
+        return _plan(plant, goal, ((1 - _LEEWAY) * marginal_cost, 2 * _LEEWAY * marginal_cost), route)
+    if marginal_cost and cap_t is not None:
+        plan = _plan(plant, goal, (0.0, marginal_cost), route)
+        tonnes, fixed_t = plant.year.vector(rates_of(ledger_of(plant.scenario), "emissions"))
+        if marginal_cost >= limit or not is_above_cap(tonnes @ plan.solved.x[: len(tonnes)] + fixed_t, cap_t):
+            return plan
+    return _plan(plant, goal, (0.0, limit), route)
+
+
+def _plan(plant: Plant, goal: Goal, tonne_prices: tuple[float, float], route: Route) -> YearPlan:
     scenario, year, ledger = plant.scenario, plant.year, ledger_of(plant.scenario)
     dollar, rates = scenario.economics.money_scale, _in_model(plant, objective(scenario, ledger, goal))
     dearest = scenario.economics.excess_price
     running = [replace(cap, rates=_in_model(plant, cap.rates)) for cap in caps(scenario, ledger, goal)]
     running = [cap for cap in running if year.vector(cap.rates)[0][step_columns(year)].any()]
     # For each cap: a price paid on all of its measure, and a further one on any excess.
-    prices = {cap.key: (0.0, dearest) for cap in running}
-    if marginal_cost and "emissions_cap" in prices:
-        prices["emissions_cap"] = (1 - _LEEWAY) * marginal_cost, 2 * _LEEWAY * marginal_cost
+    prices = {cap.key: tonne_prices if cap.key == "emissions_cap" else (0.0, dearest) for cap in running}
 
     def with_caps(price_of: dict[str, float]) -> Rates:
         return rates + [(key, rate * price_of[cap.key]) for cap in running for key, rate in cap.rates]

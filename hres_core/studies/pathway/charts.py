@@ -101,21 +101,6 @@ def emissions_chart(result: Pathway) -> go.Figure:
                 "hovertemplate": hover,
             }
         )
-    if (full := result.full_year) is not None:
-        checked = [full.in_year("emissions", year) for year in horizon.years]
-        mark = {"color": FAMILIES["solar"], "symbol": "diamond", "size": 8}
-        traces.append(
-            _bars(
-                "On the full year",
-                horizon.years,
-                checked,
-                INK,
-                "t",
-                type="scatter",
-                mode="markers",
-                marker=mark,
-            )
-        )
     return figure(traces, 340, xaxis=_years_axis(plan), yaxis=axis("t CO₂e a year", rangemode="tozero"))
 
 

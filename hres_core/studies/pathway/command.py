@@ -19,8 +19,12 @@ from hres_core.studies.declaration import Page, Study
     "--alternatives", default=0, metavar="N", help="Add the next-best plans that build something else."
 )
 @click.option("--reoptimise", is_flag=True, help="Set the scenario's given plan beside the best one.")
-@click.option("--no-check", is_flag=True, help="Do not run the periods on the full year.")
-@click.option("--mend", is_flag=True, help="Plan again under lower caps, until the full year meets them.")
+@click.option("--no-check", is_flag=True, help="Do not run the periods through the hourly year.")
+@click.option(
+    "--mend/--no-mend",
+    default=None,
+    help="Add plant until every year meets its needs and caps. On by default.",
+)
 def _command(
     scenario: Any, target: Any, runner: Any, front: Any, points: int | None, no_check: bool, **flags: Any
 ) -> Any:

@@ -11,17 +11,32 @@ from hres_core.scenario.names import in_period
 from hres_core.solve.goal import TOKEN_PER_MWH, TOKEN_PER_TONNE, Cap, Goal, Rates, caps, limit_words, rates_of
 from hres_core.studies.pathway.horizon import Horizon
 from hres_core.studies.pathway.payments import INVESTMENT, Payment
+from hres_core.studies.pathway.vintages import Vintage, fades, worn_share
+
+# A floor at a size's own limit must not exceed it by a rounding.
+_SLACK = 1e-7
 
 
 @dataclass(frozen=True)
 class Margins:
-    """Tonnes by which a plan stays below its caps on typical days, so as to meet them on the full year."""
+    """Tonnes by which a plan stays below its caps as it is sized, so as to meet them in every hourly year."""
 
     periods_t: tuple[float, ...] = ()
     budget_t: float = 0.0
 
     def of_period(self, place: int) -> float:
         return self.periods_t[place] if self.periods_t else 0.0
+
+
+@dataclass(frozen=True)
+class Floor:
+    """The least of a size, after wear, with which a period gets through the hourly year."""
+
+    period: int
+    year: int | None
+    """None for the period's mean age."""
+    name: str
+    size: float
 
 
 @dataclass(frozen=True)
@@ -36,6 +51,7 @@ class PlanGoal:
     without: tuple[str, ...] = ()
     """Sizes to which nothing may be added."""
     margins: Margins = Margins()
+    floors: tuple[Floor, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -148,6 +164,22 @@ def plan_caps(horizon: Horizon, payments: Sequence[Payment], aim: PlanGoal) -> l
             )
         )
     return found
+
+
+def floor_caps(horizon: Horizon, vintages: Sequence[Vintage], floors: Iterable[Floor]) -> Iterator[Cap]:
+    """``size - worn >= floor``, as a cap on its negative."""
+    rates = fades(horizon)
+    for floor in floors:
+        period, fade = floor.period, rates.get(floor.name, 0.0)
+        existing = horizon.scenarios[period].sizings()[floor.name].existing_size
+        worn = [
+            (stage.key, worn_share(horizon, one, period, fade, floor.year))
+            for one in vintages
+            if one.name == floor.name and (stage := one.stage_in(period))
+        ]
+        least = floor.size * (1 - _SLACK) + existing * worn_share(horizon, None, period, fade, floor.year)
+        if floor.size > 0:
+            yield Cap("floor", [(in_period(period, f"{floor.name}.size"), -1.0), *worn], -least)
 
 
 def _emissions_caps(horizon: Horizon, margins: Margins) -> Iterator[PlanCap]:

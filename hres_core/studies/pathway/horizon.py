@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hres_core.errors import Fault, InputError
-from hres_core.model.ledger import Ledger, annuity, ledger_of
+from hres_core.model.ledger import COST_CATEGORIES, Ledger, annuity
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Converter
@@ -15,6 +15,7 @@ from hres_core.scenario.faults import suggestion
 from hres_core.scenario.pathway import MOST_YEARS, PathwaySettings, Period, Timing
 from hres_core.scenario.schema import Scenario
 from hres_core.series.calendar import DEFAULT_YEAR
+from hres_core.studies.pathway.escalation import escalated
 from hres_core.studies.pathway.trajectories import Course, courses, matching
 
 _DELAY_YEARS = {"year_start": 0.0, "mid_year": 0.5, "year_end": 1.0}
@@ -31,7 +32,7 @@ class Horizon:
     scenarios: tuple[Scenario, ...]
     """Each period's, with the values of its first year."""
     ledgers: dict[int, Ledger]
-    """By year: the period's plant and demand at that year's prices and emission factors."""
+    """By year: the period's plant and demand at that year's prices, escalated, and emission factors."""
     timings: dict[str, Timing]
     """By size, with all entries that match it merged."""
     courses: tuple[Course, ...]
@@ -64,6 +65,18 @@ class Horizon:
         """As ``running_discount``, with the years that repeat the last one for ever."""
         repeats = self.ending == "perpetuity" and year == self.years[-1]
         return self.running_discount(year) * (1 + 1 / self.rate if repeats else 1)
+
+    def mean_ledger(self, period: int) -> Ledger:
+        """Over the period's years: money weighted as it is discounted, and all else evenly."""
+        years = self.periods[period]
+        in_all = sum(map(self.weight, years))
+        lines = (
+            replace(line, price=line.price * share)
+            for year in years
+            for line in self.ledgers[year].lines
+            for share in [self.weight(year) / in_all if line.category in COST_CATEGORIES else 1 / len(years)]
+        )
+        return Ledger(tuple(lines), self.scenario.economics)
 
     def end_value(self, bought: float, life_years: float) -> float:
         """What 1 spent in the year ``bought`` is worth when the last year ends. Negative: renewals still to pay."""
@@ -105,7 +118,8 @@ def horizon_of(scenario: Scenario) -> Horizon:
         scenarios.append(own)
         for year in years:
             prices = {path.key: path.at(year) for path in paths if path.yearly and year > years.start}
-            ledgers[year] = ledger_of(_in_year(own, prices, year) if prices else own)
+            priced = _in_year(own, prices, year) if prices else own
+            ledgers[year] = escalated(priced, year - starts[0] + 1, [path.key for path in paths])
     return Horizon(
         scenario, settings, periods, tuple(scenarios), ledgers, timings, tuple(paths), tuple(notes)
     )

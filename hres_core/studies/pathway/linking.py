@@ -146,15 +146,20 @@ def fleet_in(
 
 
 def add_ageing(
-    builder: Builder, horizon: Horizon, period: int, vintages: Sequence[Vintage], kept: Mapping[str, Flow]
+    builder: Builder,
+    horizon: Horizon,
+    period: int,
+    vintages: Sequence[Vintage],
+    kept: Mapping[str, Flow],
+    year: int | None = None,
 ) -> None:
-    """``kept`` holds variables in the plan, and their values when a period is run on the full year."""
+    """``kept`` holds variables in the plan, and their values when a period is run. With no year, wear is the mean."""
     rates = fades(horizon)
     for name, timing in horizon.timings.items():
         if name not in builder.sizes or not (rates.get(name) or timing.running_cost_by_age):
             continue
         fleet = fleet_in(horizon, period, name, vintages, kept)
-        shares = [worn_share(horizon, vintage, period, rates.get(name, 0.0)) for vintage, _ in fleet]
+        shares = [worn_share(horizon, vintage, period, rates.get(name, 0.0), year) for vintage, _ in fleet]
         if rates.get(name):
             worn = sum((amount * share for (_, amount), share in zip(fleet, shares, strict=True)), Flow())
             builder.block(f"{name}_wear").worn = builder.equal(builder.sizes[f"{name}.worn"], worn)

@@ -9,14 +9,13 @@ from functools import partial
 import numpy as np
 
 from hres_core.errors import Fault, InputError
-from hres_core.model.flow import Flow
 from hres_core.model.structure import Structure
+from hres_core.resources.hourly_year import hourly_profiles, is_coarser
 from hres_core.resources.profiles import Profiles, make_profiles
 from hres_core.scenario.components import Source, Store
 from hres_core.scenario.names import without_period
 from hres_core.solve.context import READING, SolveContext
-from hres_core.solve.design import Design, FullYear
-from hres_core.solve.evaluate import check_on_full_year
+from hres_core.solve.design import Design
 from hres_core.solve.goal import TOKEN_PER_TONNE, Goal, limit_words, quantities_used
 from hres_core.solve.matrix import Matrix, compile_parts, joined
 from hres_core.solve.problem import Problem
@@ -24,16 +23,16 @@ from hres_core.solve.readout import design_of
 from hres_core.solve.route import Solved
 from hres_core.studies.pathway.explain import explain_plan_failure
 from hres_core.studies.pathway.goal import (
-    CARBON_BUDGET,
     NamedLimit,
     PlanCap,
     PlanGoal,
+    floor_caps,
     plan_caps,
     plan_objective,
     total_weight,
 )
 from hres_core.studies.pathway.horizon import Horizon
-from hres_core.studies.pathway.linking import Link, add_ageing
+from hres_core.studies.pathway.linking import Link
 from hres_core.studies.pathway.payments import payments_of
 from hres_core.studies.pathway.plan import SolvedPlan
 from hres_core.studies.pathway.vintages import fades, vintages_of
@@ -51,12 +50,19 @@ def optimise_plan(horizon: Horizon, aim: PlanGoal, context: SolveContext = Solve
     used = {without_period(quantity) for quantity in quantities_used(rates, list(caps))}
     _refuse_endless_storage(horizon, aim)
     say(READING)
-    profiles = [_profiles(horizon, period) for period in range(len(horizon.periods))]
+    profiles = [period_profiles(horizon, period) for period in range(len(horizon.periods))]
+    is_coarse = any(
+        own.time.may_be_coarse
+        and (one.is_approximate or is_coarser(one, period_profiles(horizon, place, hourly=True)))
+        for place, (own, one) in enumerate(zip(horizon.scenarios, profiles, strict=True))
+    )
     say(f"Building the model of {len(profiles)} periods")
     link = Link(horizon, vintages)
     pairs = zip(horizon.scenarios, profiles, strict=True)
     parts = compile_parts([Structure.of(own, series).using(used, series) for own, series in pairs], link)
     problem = Problem.of(_whole_model(parts, link, aim), rates, list(caps), route, scenario.label)
+    for floor in floor_caps(horizon, vintages, aim.floors):
+        problem.base = problem.base.with_row(problem.matrix.vector(floor.rates)[0], floor.at_most)
     say("Solving the plan")
     explain = partial(explain_plan_failure, horizon, parts, profiles, problem, caps)
     solved = problem.solve(explain, one_direction=not aim.ignores_cost)
@@ -74,32 +80,12 @@ def optimise_plan(horizon: Horizon, aim: PlanGoal, context: SolveContext = Solve
         kept,
         designs[0].gap,
         tuple(dict.fromkeys(binding)),
-        needs_check=any(one.is_approximate for one in profiles),
+        needs_check=is_coarse,
         designs=tuple(designs),
     )
 
 
-def check_period(
-    horizon: Horizon, solved: SolvedPlan, period: int, design: Design, context: SolveContext = SolveContext()
-) -> FullYear:
-    """Hold a period's plant, with its age, and run it on every step of the year."""
-    plan = solved.on(horizon)
-    context.say(f"Checking the period from {horizon.periods[period].start} on the full year")
-    profiles = _profiles(horizon, period, full_year=True)
-    kept = {key: Flow(constant=size) for key, size in plan.kept.items()}
-
-    def aged(structure: Structure) -> Matrix:
-        return compile_parts(
-            [structure], lambda built: add_ageing(built[0], horizon, period, plan.vintages, kept)
-        )[0]
-
-    if CARBON_BUDGET in plan.touched:
-        # The period's share of the budget is what the plan has it emit.
-        design = replace(design, goal=Goal(emissions_cap_t=max(0.0, design.emissions_t)))
-    return check_on_full_year(design, profiles, SolveContext(context.solver, compiled=aged))
-
-
-def _profiles(horizon: Horizon, period: int, *, full_year: bool = False) -> Profiles:
+def period_profiles(horizon: Horizon, period: int, *, hourly: bool = False) -> Profiles:
     """With the output of new equipment, since each vintage is worn by its own age."""
     scenario, rates = horizon.scenarios[period], fades(horizon)
     parts = {
@@ -108,8 +94,9 @@ def _profiles(horizon: Horizon, period: int, *, full_year: bool = False) -> Prof
         else part
         for name, part in scenario.components.items()
     }
-    time = scenario.time.model_copy(update={"typical_days": None}) if full_year else scenario.time
-    profiles = make_profiles(scenario.model_copy(update={"components": parts, "time": time}))
+    profiles = (hourly_profiles if hourly else make_profiles)(
+        scenario.model_copy(update={"components": parts})
+    )
     profiles.constants.update({f"{name}.wears": 1.0 for name, rate in rates.items() if rate})
     return profiles
 
@@ -130,6 +117,7 @@ def _whole_model(parts: Sequence[Matrix], link: Link, aim: PlanGoal) -> Matrix:
 
 
 def _without_dust(matrix: Matrix, x: np.ndarray) -> np.ndarray:
+    """A period's size has no price of its own, so it needs a wider rule than ``Problem`` has."""
     x, program = x.copy(), matrix.program
     for size in matrix.layout.sizes.values():
         if not program.lower[size.column] and x[size.column] < _NO_SIZE * min(

@@ -11,7 +11,7 @@ from typing import Any
 from hres_core.scenario.components import Store
 from hres_core.scenario.names import in_period
 from hres_core.solve.design import Design
-from hres_core.studies.pathway.goal import NamedLimit
+from hres_core.studies.pathway.goal import Floor, NamedLimit
 from hres_core.studies.pathway.horizon import Horizon
 from hres_core.studies.pathway.payments import AFTERWARDS, INVESTMENT, Payment, payments_of
 from hres_core.studies.pathway.vintages import Vintage, vintages_of
@@ -28,6 +28,8 @@ class Plan:
     """The size of each vintage's stages."""
     gap: float | None
     touched: tuple[NamedLimit, ...]
+    emissions_by_year_t: Mapping[int, float] = field(default_factory=dict, repr=False)
+    """For the years of a capped period, with the plant at each year's age. Others are at the period's mean age."""
 
     @property
     def binding_limits(self) -> tuple[str, ...]:
@@ -76,6 +78,8 @@ class Plan:
         return sum(amount for category, amount in self.spending([year]).items() if category not in INVESTMENT)
 
     def in_year(self, measure: str, year: int) -> float:
+        if measure == "emissions" and year in self.emissions_by_year_t:
+            return self.emissions_by_year_t[year]
         return self.horizon.ledgers[year].total(measure, self.periods[self.horizon.period_of(year)])
 
     def cumulative(self, measure: str) -> float:
@@ -144,6 +148,7 @@ class Plan:
                     "retired": self.retired(place),
                     "sites_open": self.sites_open(place),
                     "emissions_t": self.in_year("emissions", years.start),
+                    "highest_emissions_t": max(self.in_year("emissions", year) for year in years),
                     "emissions_cap_t": horizon.settings.periods[place].emissions_cap_t,
                     "investment": self.investment(years),
                     "running_cost": self.running_cost(years.start),
@@ -162,10 +167,31 @@ class SolvedPlan:
     gap: float | None
     touched: tuple[NamedLimit, ...]
     needs_check: bool
-    """The periods ran on typical days that stand for a fuller year."""
+    """The periods ran on long steps or typical days that leave out something of the hourly year."""
     designs: tuple[Design, ...]
     """Each period's plant, run through its first year. Empty unless they were asked for."""
 
     def on(self, horizon: Horizon) -> Plan:
         """The plan, with the years and prices of the horizon that it was solved for."""
         return Plan(horizon, self.periods, self.kept, self.gap, self.touched)
+
+
+@dataclass(frozen=True)
+class Check:
+    """One hourly run of a period's plant."""
+
+    period: int
+    year: int | None
+    """Gives the plant's age and the prices. None for the period's mean of both."""
+    cap_t: float | None
+    premium: float | None = field(default=None, compare=False)
+    """On plant that is added under a cap. None if the plant is to be run as it stands."""
+
+
+@dataclass(frozen=True)
+class PeriodRun:
+    """What came of a check. It holds one of the three."""
+
+    design: Design | None
+    floors: tuple[Floor, ...] = ()
+    problem: str | None = None

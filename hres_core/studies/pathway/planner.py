@@ -8,10 +8,13 @@ from dataclasses import dataclass, field, replace
 from hres_core.jobs.runner import Batch
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.context import SolveContext
-from hres_core.solve.design import Design, FullYear
+from hres_core.solve.design import Design
 from hres_core.studies.pathway.goal import Margins, PlanGoal
 from hres_core.studies.pathway.horizon import Horizon, horizon_of
-from hres_core.studies.pathway.plan import Plan, SolvedPlan
+from hres_core.studies.pathway.plan import Check, PeriodRun, Plan, SolvedPlan
+
+# The finance settings are read, for their escalation.
+_UNREAD = ("name", "description")
 
 
 @dataclass
@@ -21,7 +24,7 @@ class Planner:
 
     def submit(self, horizon: Horizon, aim: PlanGoal, *, with_designs: bool = False) -> Future[SolvedPlan]:
         return self.batch.submit(
-            _plan_job, horizon.scenario, replace(aim, margins=self.margins), with_designs
+            _plan_job, horizon.scenario, replace(aim, margins=self.margins), with_designs, unread=_UNREAD
         )
 
     def plans(self, horizon: Horizon, aims: list[PlanGoal]) -> list[Plan]:
@@ -29,19 +32,24 @@ class Planner:
         futures = [self.submit(horizon, aim) for aim in aims]
         return [future.result().on(horizon) for future in futures]
 
-    def checked_designs(self, horizon: Horizon, solved: SolvedPlan) -> list[Design]:
-        """Each period's design, with its run on the full year if it was made on typical days."""
-        if not solved.needs_check:
-            return list(solved.designs)
-        figures = replace(solved, designs=())
-        checks = [
-            self.batch.submit(_check_job, horizon.scenario, figures, period, design)
-            for period, design in enumerate(solved.designs)
+    def runs(
+        self, horizon: Horizon, solved: SolvedPlan, checks: list[Check], premium: float | None
+    ) -> dict[Check, PeriodRun]:
+        """Made side by side. With a ``premium``, a plant that does not suffice gives the sizes that would."""
+        figures, scenario = replace(solved, designs=()), horizon.scenario
+        futures = [
+            self.batch.submit(
+                _run_job,
+                scenario,
+                figures,
+                replace(check, premium=premium),
+                solved.designs[check.period],
+                unread=_UNREAD,
+                solves=2,
+            )
+            for check in checks
         ]
-        return [
-            replace(design, full_year=check.result())
-            for design, check in zip(solved.designs, checks, strict=True)
-        ]
+        return {check: future.result() for check, future in zip(checks, futures, strict=True)}
 
 
 # Only a worker needs the solvers' slow imports.
@@ -52,9 +60,9 @@ def _plan_job(scenario: Scenario, aim: PlanGoal, with_designs: bool, context: So
     return solved if with_designs else replace(solved, designs=())
 
 
-def _check_job(
-    scenario: Scenario, solved: SolvedPlan, period: int, design: Design, context: SolveContext
-) -> FullYear:
-    from hres_core.studies.pathway.optimise import check_period
+def _run_job(
+    scenario: Scenario, solved: SolvedPlan, check: Check, design: Design, context: SolveContext
+) -> PeriodRun:
+    from hres_core.studies.pathway.period_run import run_period
 
-    return check_period(horizon_of(scenario), solved, period, design, context)
+    return run_period(horizon_of(scenario), solved, check, design, context)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
+from dataclasses import asdict, dataclass, field
 from typing import Any, ClassVar
 
-from hres_core.notices import Notice, Severity, messages, serious, warning
+from hres_core.notices import Notice, Severity, messages, warning
 from hres_core.solve.design import Design
+from hres_core.solve.doubts import wide_gap
 from hres_core.studies.pathway.alternative_plans import choices_of
-from hres_core.studies.pathway.cap_margins import misses
+from hres_core.studies.pathway.checking import misses
 from hres_core.studies.pathway.goal import Margins
 from hres_core.studies.pathway.hydrogen import BreakEven, delivered_t
 from hres_core.studies.pathway.plan import Plan
@@ -34,7 +34,9 @@ class Pathway(WithWarnings):
     break_even: BreakEven | None = field(default=None, repr=False)
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     margins: Margins = field(default=Margins(), repr=False)
-    """How far below its caps the plan was made, if it was mended."""
+    """If plant was added: how far below its caps the plan lies on the steps that it was sized on."""
+    sized: Plan | None = field(default=None, repr=False)
+    """The plan on those steps, which the other plans are compared with."""
 
     @property
     def design(self) -> Design:
@@ -56,53 +58,43 @@ class Pathway(WithWarnings):
     def hydrogen_price_of(self, plan: Plan) -> float | None:
         return self.break_even.price_per_kg(plan) if self.break_even else None
 
-    @cached_property
+    @property
     def full_year(self) -> Plan | None:
-        """The plan as it runs on the full year. None if it was made on that, or if a period falls short."""
-        found = [
-            one.full_year.quantities for one in self.designs if one.full_year and one.full_year.quantities
-        ]
-        return replace(self.plan, periods=tuple(found)) if len(found) == len(self.designs) else None
+        """The plan itself, if it was sized on long steps or typical days and every period then ran hourly."""
+        return self.plan if all(one.full_year and one.full_year.quantities for one in self.designs) else None
 
     def cautions(self) -> Iterator[Notice]:
-        plan, horizon, full = self.plan, self.plan.horizon, self.full_year
-        yield from self.design.inputs.cautions
-        yield from self.notices
+        plan, horizon = self.plan, self.plan.horizon
+        yield from (notice for notice in self.notices if notice.severity > Severity.NOTE)
+        yield from self._about_the_periods()
         if self.design.status == "feasible":
-            wording = "This plan runs, but is proven only within {gap:percent} of the best possible."
-            yield warning("wide_gap", wording, "solving.gap", gap=plan.gap)
-        for period, design in zip(horizon.settings.periods, self.designs, strict=True):
-            if design.full_year and design.full_year.problem:
-                wording = "From {year}: {problem} Plan on more typical days, or on the full year."
-                yield serious("falls_short", wording, year=period.year, problem=design.full_year.problem)
-            yield from (notice for notice in design.notices if notice.severity > Severity.NOTE)
-        remedy = "Plan on more typical days" if self.margins != Margins() else "Have the plan mended (--mend)"
-        for miss in misses(plan, self.designs):
-            who, limit = ("the plan", "the carbon budget") if miss.year is None else (miss.year, "its cap")
-            wording = (
-                "On the full year, {who} emits {emitted_t:tonnes}, above {limit} of {cap_t:tonnes}. "
-                "{remedy}, or plan on the full year."
-            )
-            yield warning("missed_cap", wording, who=who, limit=limit, remedy=remedy, **asdict(miss))
+            yield wide_gap("This plan runs, but is", plan.gap, self.design.evidence.gap_cause)
+        for miss in misses(plan):
+            who, limit = ("The plan", "the carbon budget") if miss.year is None else (miss.year, "its cap")
+            wording = "{who} emits {emitted_t:tonnes}, above {limit} of {cap_t:tonnes}."
+            yield warning("missed_cap", wording, who=who, limit=limit, **asdict(miss))
         for name in horizon.scenario.active:
             shares = [
                 short / (short + own[f"{name}.flow"])
-                for own in (*plan.periods, *(full.periods if full else ()))
+                for own in plan.periods
                 if (short := own.get(f"{name}.unserved", 0.0)) > 0
             ]
             if max(shares, default=0.0) > 1e-4:
-                wording = (
-                    "{label}: up to {share:percent} of a year's demand goes unserved{when}, "
-                    "at the price set for it."
-                )
-                when = " on the full year" if full else ""
+                wording = "{label}: up to {share:percent} of a year's demand goes unserved, at the price set for it."
                 yield warning(
                     "unserved_demand",
                     wording,
                     label=horizon.scenario.label(name),
                     share=max(shares),
-                    when=when,
                 )
+
+    def _about_the_periods(self) -> Iterator[Notice]:
+        """Each kind once, from the first period that has it."""
+        seen = set[tuple[str, str | None]]()
+        for years, design in zip(self.plan.horizon.periods, self.designs, strict=True):
+            new = [one for one in design.standing_cautions if (one.code, one.key) not in seen]
+            seen |= {(one.code, one.key) for one in new}
+            yield from new if design is self.design else (one.about(f"From {years.start}") for one in new)
 
     def figures_json(self) -> dict[str, Any]:
         plan, horizon, full = self.plan, self.plan.horizon, self.full_year
@@ -144,9 +136,10 @@ class Pathway(WithWarnings):
                 "cumulative_emissions_t": full.cumulative("emissions"),
                 "hydrogen_price_per_kg": self.hydrogen_price_of(full),
             },
-            "missed_caps": [asdict(miss) for miss in misses(plan, self.designs)],
+            "missed_caps": [asdict(miss) for miss in misses(plan)],
             "budget_margin_t": self.margins.budget_t,
             "front": [self._figures(one) for one in self.front],
+            "present_cost_as_sized": (self.sized or plan).present_cost,
             "front_measure": self.front_measure,
             "alternatives": [self._figures(one) for one in self.alternatives],
             "given": self.given and self._figures(self.given),

@@ -11,8 +11,10 @@ from hres_core.report import words
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.words import KeyFigure
 from hres_core.studies.pathway import charts, tables
+from hres_core.studies.pathway.escalation import escalation_notes
 from hres_core.studies.pathway.plan import Plan
 from hres_core.studies.pathway.result import Pathway
+from hres_core.studies.pathway.vintages import fades
 
 _ENDINGS = {
     "remaining_life": "equipment is credited with the annuities that it has still to earn",
@@ -71,10 +73,9 @@ def _summary(result: Pathway) -> Iterator[str]:
 
 
 def _figures(result: Pathway) -> Iterator[KeyFigure]:
-    plan, full, horizon = result.plan, result.full_year, result.plan.horizon
+    plan, horizon = result.plan, result.plan.horizon
     years, budget = horizon.years, horizon.settings.carbon_budget_t
-    checked = f"On the full year: {_money(plan, full.present_cost)}" if full else ""
-    yield KeyFigure("Present cost", _money(plan, plan.present_cost), checked)
+    yield KeyFigure("Present cost", _money(plan, plan.present_cost))
     first = f"In {years.start}: {_money(plan, plan.investment([years.start]))}"
     yield KeyFigure("Investment", _money(plan, plan.investment(years)), first)
     if emitted := plan.cumulative("emissions"):
@@ -93,7 +94,7 @@ def _figures(result: Pathway) -> Iterator[KeyFigure]:
 
 
 def _blocks(result: Pathway) -> Iterator[Chart | pd.DataFrame]:
-    plan = result.plan
+    plan, sized = result.plan, result.sized or result.plan
     yield tables.sizes(plan, plan.built, "What to build", "In service from the start of that year.")
     yield tables.sizes(
         plan, plan.replaced, "What to replace", "Like for like, where a life ends within that period."
@@ -129,21 +130,23 @@ def _blocks(result: Pathway) -> Iterator[Chart | pd.DataFrame]:
         yield Chart(f"Present cost against {against}", charts.front_chart(result, title, values))
         numbered = [(str(place), one) for place, one in enumerate(result.front, 1)]
         yield tables.compared(
-            result, numbered, "The front", "Only plan 1 is detailed and checked on the full year."
+            result, numbered, "The front", "As sized, before the hourly run. Only plan 1 is detailed."
         )
     if result.alternatives:
         ranked = [
-            ("Best", plan),
+            ("Best", sized),
             *((f"Next {place}", one) for place, one in enumerate(result.alternatives, 1)),
         ]
-        note = "Each does without a site or a technology of every plan above it. None is checked on the full year."
+        note = "As sized, before the hourly run. Each does without a site or a technology of every plan above it."
         yield tables.compared(result, ranked, "Next-best plans", note)
     others = [(f"Plan {place} of the front", one) for place, one in enumerate(result.front[1:], 2)]
     others += [(f"Next-best plan {place}", one) for place, one in enumerate(result.alternatives, 1)]
     for label, other in others:
         yield tables.sizes(other, other.built, f"{label}: what to build", "")
     if result.given is not None:
-        yield tables.compared(result, [("Best", plan), ("Given", result.given)], "Against the given plan", "")
+        yield tables.compared(
+            result, [("Best", sized), ("Given", result.given)], "Against the given plan", ""
+        )
     yield tables.trajectories(plan)
     yield tables.timings(plan)
 
@@ -155,6 +158,12 @@ def _notes(result: Pathway) -> Iterator[str]:
         "Demand and equipment hold through a period at the values of its first year. Prices, capex and emission "
         "factors follow every year, and all of them are known in advance."
     )
+    yield from escalation_notes(horizon.scenario, [course.key for course in horizon.courses])
+    if any(fades(horizon).values()):
+        yield (
+            "Costs are for plant of each period's mean age, and so are emissions where there is no cap. A capped "
+            "period is also run in its first, last and hardest years, and the others lie on lines between those."
+        )
     yield (
         f"Money is discounted at {words.percent(horizon.rate)} to the start of {horizon.years.start}, before tax, with "
         f"running costs at {timing}. After {horizon.years[-1]}, {_ENDINGS[horizon.ending]}."
@@ -165,17 +174,6 @@ def _notes(result: Pathway) -> Iterator[str]:
             starts.setdefault(touched.limit, []).extend([str(touched.from_year)] if touched.from_year else [])
         held = [f"{what} ({', '.join(years)})" if years else what for what, years in starts.items()]
         yield f"Limits that the plan touches: {'; '.join(held)}."
-    lowered = [
-        f"{words.tonnes(margin_t)} a year below the cap from {period.year}"
-        for period, margin_t in zip(settings.periods, result.margins.periods_t, strict=False)
-        if margin_t
-    ] + (
-        [f"{words.tonnes(result.margins.budget_t)} below the carbon budget"]
-        if result.margins.budget_t
-        else []
-    )
-    if lowered:
-        yield f"The plan was mended for the full year: on its typical days it stays {words.listed(lowered)}."
     if settings.resilience_price:
         yield (
             f"Each MWh of the resilience index is weighted at {_money(plan, settings.resilience_price)}, which is "
@@ -184,8 +182,10 @@ def _notes(result: Pathway) -> Iterator[str]:
     if result.hydrogen_price_per_kg is not None:
         yield "The break-even price is what the hydrogen adds to the present cost, per discounted kilogram."
     yield from messages(notice for notice in result.design.notices if notice.code == "days_used")
+    yield from messages(notice for notice in result.notices if notice.code == "hourly_additions")
     if plan.gap is not None:
         proof = "to be the best" if plan.gap < 1e-4 else f"within {words.percent(plan.gap, 2)} of the best"
         given = any(timing.builds is not None for timing in horizon.timings.values())
-        yield f"The plan is proven {proof} possible{', around the purchases that were given' if given else ''}."
+        around = ", around the purchases that were given" if given else ""
+        yield f"As sized, the plan is proven {proof} possible{around}."
     yield f"A report's other sections, and the dispatch, show the plant of {horizon.years.start}."

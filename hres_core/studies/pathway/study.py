@@ -15,13 +15,14 @@ from hres_core.scenario.components import Demand
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.goal import ceiling_of
 from hres_core.studies.pathway.alternative_plans import next_best, plan_front
-from hres_core.studies.pathway.cap_margins import mended
-from hres_core.studies.pathway.goal import PlanGoal
+from hres_core.studies.pathway.checking import CheckedPlan, checked
+from hres_core.studies.pathway.goal import Margins, PlanGoal
 from hres_core.studies.pathway.horizon import Horizon, horizon_of
 from hres_core.studies.pathway.hydrogen import BreakEven, hydrogen_demands
 from hres_core.studies.pathway.plan import Plan, SolvedPlan
 from hres_core.studies.pathway.planner import Planner
 from hres_core.studies.pathway.result import Pathway
+from hres_core.studies.pathway.vintages import fades
 
 MOST_POINTS, MOST_ALTERNATIVES = 21, 10
 
@@ -34,7 +35,7 @@ def solve_pathway(
     alternatives: int = 0,
     reoptimise: bool = False,
     check: bool = True,
-    mend: bool = False,
+    mend: bool | None = None,
     target: Meant = None,
     runner: Runner | None = None,
 ) -> Pathway:
@@ -47,7 +48,7 @@ def solve_pathway(
         alternatives: How many next-best plans to add, each of which builds something else.
         reoptimise: Sets a plan that the scenario prescribes beside the best one.
         check: Runs each period on the full year, if it was planned on typical days.
-        mend: Plans again, under lower caps, until the full year meets the scenario's own.
+        mend: Adds plant until every year meets its needs and its cap. By default, whenever there is a check.
         target: A target for emissions, or a solved design whose target is taken. It caps every period.
         runner: How to solve. By default, on this machine's workers and with the cache.
 
@@ -56,7 +57,7 @@ def solve_pathway(
     """
     if mend and not check:
         raise InputError(
-            "A plan is mended from its check on the full year. Ask for the check too, or for neither."
+            "A plan is fixed from its check on the full year. Ask for the check too, or for neither."
         )
     _check_request(scenario, front, points, alternatives)
     runner = runner or Runner()
@@ -69,18 +70,30 @@ def solve_pathway(
             horizon, solved, given = _against_given(planner, horizon, notices)
         else:
             solved = planner.submit(horizon, PlanGoal(), with_designs=True).result()
-        plan = solved.on(horizon)
-        designs = planner.checked_designs(horizon, solved) if check else list(solved.designs)
-        break_even = _break_even(planner, horizon, notices)
-        if mend:
-            plan, designs = mended(planner, plan, designs, notices)
-        plans = plan_front(planner, plan, measure, points) if front else ()
-        others = next_best(planner, plan, alternatives)
-    if solved.needs_check and not check:
+        check = check and scenario.time.hourly_check
+        found = CheckedPlan(solved.on(horizon), solved.designs, (), Margins())
+        if check:
+            found = checked(planner, horizon, solved, mend=mend is not False)
+        break_even = _break_even(planner, horizon, notices, check, mend is not False)
+        planner.margins, sized = found.margins, solved.on(horizon)
+        if found.margins != Margins() and (front or alternatives):
+            (sized,) = planner.plans(horizon, [PlanGoal()])
+        plans = plan_front(planner, sized, measure, points) if front else ()
+        others = next_best(planner, sized, alternatives)
+    notices += found.notices
+    is_capped = any(period.emissions_cap_t is not None for period in horizon.settings.periods)
+    if not check and (solved.needs_check or (is_capped and any(fades(horizon).values()))):
         wording = (
-            "The plan was not checked on the full year, so it may fall short or cost more than is shown."
+            "The plan was not run through the hourly year or at its oldest, so it may fall short, miss a cap or "
+            "cost more than is shown."
         )
         notices.append(warning("not_checked", wording))
+    if (plans or others or given) and sized.periods != found.plan.periods:
+        wording = (
+            "The other plans are compared with this one as it was sized, at each period's mean age. They were not "
+            "run through the hourly year, so use the differences between them, and not their own figures."
+        )
+        notices.append(caution("plans_as_sized", wording))
     if front and len(plans) < points:
         wording = "Of the front's {points} points, {count} differ: the others are no better."
         notices.append(caution("fewer_plans", wording, points=points, count=len(plans)))
@@ -88,7 +101,16 @@ def solve_pathway(
         wording = "{asked} other plans were asked for, but {count} can meet the limits."
         notices.append(caution("fewer_plans", wording, asked=alternatives, count=len(others) or "none"))
     return Pathway(
-        plan, tuple(designs), plans, measure, others, given, break_even, tuple(notices), planner.margins
+        found.plan,
+        found.designs,
+        plans,
+        measure,
+        others,
+        given,
+        break_even,
+        tuple(notices),
+        found.margins,
+        sized,
     )
 
 
@@ -146,7 +168,9 @@ def _against_given(
     return free, best, given
 
 
-def _break_even(planner: Planner, horizon: Horizon, notices: list[Notice]) -> BreakEven | None:
+def _break_even(
+    planner: Planner, horizon: Horizon, notices: list[Notice], check: bool, mend: bool
+) -> BreakEven | None:
     scenario = horizon.scenario
     names = hydrogen_demands(scenario)
     if not names:
@@ -155,7 +179,10 @@ def _break_even(planner: Planner, horizon: Horizon, notices: list[Notice]) -> Br
         return BreakEven(0.0)
     without = horizon_of(change_scenario(scenario, {f"components.{name}.enabled": False for name in names}))
     try:
-        return BreakEven(planner.plans(without, [PlanGoal()])[0].present_cost)
+        solved = planner.submit(without, PlanGoal(), with_designs=True).result()
+        return BreakEven(
+            (checked(planner, without, solved, mend=mend).plan if check else solved.on(without)).present_cost
+        )
     except CancelledError:
         raise
     except HresError as error:

@@ -42,9 +42,9 @@ def periods(result: Pathway) -> pd.DataFrame:
                 f"{years.start}–{years[-1]}" if len(years) > 1 else str(years.start),
                 plan.investment(years),
                 plan.running_cost(years.start),
-                design.emissions_t if emits else None,
+                plan.in_year("emissions", years.start) if emits else None,
                 horizon.settings.periods[place].emissions_cap_t,
-                design.full_year_total("emissions") if emits else None,
+                max(plan.in_year("emissions", year) for year in years) if emits else None,
                 design.marginal_abatement_cost or None,
                 delivered_t(plan, place) or None,
                 ", ".join(map(horizon.scenario.label, plan.sites_open(place)))
@@ -59,7 +59,7 @@ def periods(result: Pathway) -> pd.DataFrame:
         "Emissions (t)",
         "Cap (t)",
     ]
-    headings += ["On the full year (t)", f"Last tonne ({currency}/t)", "Hydrogen (t)", "Sites in use"]
+    headings += ["In its highest year (t)", f"Last tonne ({currency}/t)", "Hydrogen (t)", "Sites in use"]
     note = "Investment is for the whole period; the rest is for its first year. Nothing here is discounted."
     return table_of(rows, headings, "Periods", note)
 
@@ -96,7 +96,7 @@ def compared(result: Pathway, plans: Sequence[tuple[str, Plan]], title: str, not
             [
                 label,
                 plan.present_cost,
-                100 * (plan.present_cost / result.present_cost - 1) if result.present_cost > 0 else None,
+                100 * (plan.present_cost / best - 1) if (best := plans[0][1].present_cost) > 0 else None,
                 plan.cumulative("emissions") if emits else None,
                 mean_index(plan) if result.front_measure != "emissions" else None,
                 result.hydrogen_price_of(plan),

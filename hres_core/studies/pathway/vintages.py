@@ -117,9 +117,11 @@ def _age(horizon: Horizon, vintage: Vintage | None, year: int) -> float:
     return year - horizon.years.start if vintage is None else vintage.age_in(year)
 
 
-def worn_share(horizon: Horizon, vintage: Vintage | None, period: int, fade: float) -> float:
-    """The capacity that is lost to age, as the mean of the period's years."""
-    ages = np.floor([_age(horizon, vintage, year) for year in horizon.periods[period]])
+def worn_share(
+    horizon: Horizon, vintage: Vintage | None, period: int, fade: float, year: int | None = None
+) -> float:
+    """The capacity that is lost to age in a year, or else as the mean of the period's years."""
+    ages = np.floor([_age(horizon, vintage, one) for one in ([year] if year else horizon.periods[period])])
     return float(1 - np.mean((1 - fade) ** ages))
 
 

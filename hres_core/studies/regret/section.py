@@ -13,19 +13,19 @@ from hres_core.report.comparison import HELD_NOTE, cost_unit, sizes_table, targe
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
 from hres_core.solve.design import Design
-from hres_core.studies.regret.study import RegretResult, Shortlisted
+from hres_core.studies.regret.study import RegretResult, Shortlisted, life_years
 
 
 def section(result: RegretResult) -> ReportSection:
     bests, least = _best_designs(result), result.least
     currency = bests[0].scenario.economics.currency
-    divisor, unit = cost_unit(bests)
+    (divisor, unit), over = cost_unit(bests), _over(result)
     if least is None:
         summary = ["No shortlisted design could be run in every case."]
     else:
         summary = [
-            f"Design “{least.name}” regrets least: at worst it costs {words.money(least.worst, currency)} a year "
-            f"more than the best design for the case ({_worst_case(least)}).",
+            f"Design “{least.name}” regrets least: at worst it costs {words.money(least.worst_compared, currency)}"
+            f"{over} more than the best design for the case ({_worst_case(least)}).",
             words.build_sentence(least.design),
         ]
     notes = [
@@ -34,17 +34,37 @@ def section(result: RegretResult) -> ReportSection:
         "A design named after a case is the one made for it. Of designs that are alike, only the first is listed.",
         HELD_NOTE,
     ]
+    if result.by_present_value:
+        lives = [
+            f"{case.name} {life_years(case.design.scenario):g}" for case in result.study.cases if case.design
+        ]
+        notes.insert(
+            1,
+            f"The cases' lives differ, so each regret is a present value. Lives in years: {words.listed(lives)}.",
+        )
     worst = [
-        [row.name, None if row.worst is None else _tidy(row.worst, row) / divisor, _worst_case(row)]
-        for row in sorted(result.shortlist, key=lambda row: (row.worst is None, row.worst))
+        [
+            row.name,
+            None if row.worst_compared is None else _tidy(row.worst_compared, row) / divisor,
+            _worst_case(row),
+        ]
+        for row in sorted(result.shortlist, key=lambda row: (row.worst_compared is None, row.worst_compared))
     ]
     blocks: list[Chart | pd.DataFrame] = [
-        Chart("Regret of each design in each case", _chart(result), f"In {unit} a year."),
-        table_of(worst, ["Design", f"Worst regret ({unit} a year)", "In the case"], "Worst regret"),
+        Chart("Regret of each design in each case", _chart(result), f"In {unit}{over}."),
+        table_of(worst, ["Design", _heading("Worst regret", result), "In the case"], "Worst regret"),
         sizes_table([(row.name, row.design) for row in result.shortlist], "Design", "The shortlist"),
         _every_pair(result),
     ]
     return ReportSection("Regret", summary, (), blocks, notes)
+
+
+def _over(result: RegretResult) -> str:
+    return " in present value" if result.by_present_value else " a year"
+
+
+def _heading(what: str, result: RegretResult) -> str:
+    return f"{what} ({cost_unit(_best_designs(result))[1]}{_over(result)})"
 
 
 def _best_designs(result: RegretResult) -> list[Design]:
@@ -58,7 +78,7 @@ def _tidy(regret: float, row: Shortlisted) -> float:
 
 
 def _worst_case(row: Shortlisted) -> str:
-    return max(row.regrets, key=lambda case: (row.regrets[case] is None, row.regrets[case] or 0.0))
+    return max(row.compared, key=lambda case: (row.compared[case] is None, row.compared[case] or 0.0))
 
 
 def _every_pair(result: RegretResult) -> pd.DataFrame:
@@ -69,25 +89,25 @@ def _every_pair(result: RegretResult) -> pd.DataFrame:
             case,
             one.annual_cost / divisor,
             one.excess_t,
-            _tidy(row.regrets[case] or 0.0, row) / divisor,
+            _tidy(row.compared[case] or 0.0, row) / divisor,
         ]
         for row in result.shortlist
         for case, one in row.outcomes.items()
         if isinstance(one, Outcome)
     ]
-    headings = ["Design", "Case", f"Cost ({unit} a year)", "Above the target (t)", f"Regret ({unit} a year)"]
+    headings = ["Design", "Case", f"Cost ({unit} a year)", "Above the target (t)", _heading("Regret", result)]
     return table_of(rows, headings, "Every design in every case")
 
 
 def _chart(result: RegretResult) -> go.Figure:
     divisor, unit = cost_unit(_best_designs(result))
     regrets = [
-        [None if regret is None else _tidy(regret, row) / divisor for regret in row.regrets.values()]
+        [None if regret is None else _tidy(regret, row) / divisor for regret in row.compared.values()]
         for row in result.shortlist
     ]
     trace = {
         "type": "heatmap",
-        "x": [escape_plotly(case) for case in result.shortlist[0].regrets],
+        "x": [escape_plotly(case) for case in result.shortlist[0].compared],
         "y": [escape_plotly(row.name) for row in result.shortlist],
         "z": regrets,
         "text": [["fails" if one is None else words.number(one, 2) for one in row] for row in regrets],

@@ -20,6 +20,7 @@ from hres_core.design.target import Meant, goal_in_tonnes
 from hres_core.errors import HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import check_batch, failure_json, run_side_by_side
+from hres_core.model.ledger import annuity
 from hres_core.notices import Notice, warning
 from hres_core.number_words import listed, price
 from hres_core.scenario.fixed_sizes import is_contract
@@ -37,22 +38,42 @@ class Shortlisted:
     """By case."""
     regrets: Mapping[str, float | None]
     """Money a year above the best for that case. None where the design could not be run."""
+    present_regrets: Mapping[str, float | None] | None = None
+    """The same over each case's life, as present values. None unless the cases' lives differ."""
+
+    @property
+    def compared(self) -> Mapping[str, float | None]:
+        """The regrets by which designs are ranked."""
+        return self.present_regrets or self.regrets
 
     @property
     def worst(self) -> float | None:
-        known = [regret for regret in self.regrets.values() if regret is not None]
-        return max(known) if len(known) == len(self.regrets) else None
+        return _worst(self.regrets)
+
+    @property
+    def worst_compared(self) -> float | None:
+        return _worst(self.compared)
 
     def to_dict(self) -> dict[str, Any]:
         cases = [
             {
                 "name": name,
                 "regret": self.regrets[name],
+                "present_regret": self.present_regrets and self.present_regrets[name],
                 **(failure_json(one) if isinstance(one, HresError) else one.to_dict()),
             }
             for name, one in self.outcomes.items()
         ]
-        return {"name": self.name, **summary_json(self.design), "worst_regret": self.worst, "cases": cases}
+        worst = {
+            "worst_regret": self.worst,
+            "worst_present_regret": self.present_regrets and self.worst_compared,
+        }
+        return {"name": self.name, **summary_json(self.design), **worst, "cases": cases}
+
+
+def _worst(regrets: Mapping[str, float | None]) -> float | None:
+    known = [regret for regret in regrets.values() if regret is not None]
+    return max(known) if len(known) == len(regrets) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +87,12 @@ class RegretResult(WithWarnings):
     def least(self) -> Shortlisted | None:
         """None if no design could be run in every case."""
         sound = [one for one in self.shortlist if one.worst is not None]
-        return min(sound, key=lambda one: one.worst or 0.0, default=None)
+        return min(sound, key=lambda one: one.worst_compared or 0.0, default=None)
+
+    @property
+    def by_present_value(self) -> bool:
+        """Whether the cases' lives differ, so that regrets a year cannot be compared."""
+        return self.shortlist[0].present_regrets is not None
 
     @property
     def design(self) -> Design:
@@ -100,8 +126,15 @@ class RegretResult(WithWarnings):
             **self.study.figures_json(),
             "excess_price": self.excess_price,
             "designs": [one.to_dict() for one in self.shortlist],
+            "ranked_by": "present_regret" if self.by_present_value else "regret",
             "least_regret": self.least and self.least.name,
         }
+
+
+def life_years(scenario: Scenario) -> float:
+    """The mine's life; or with none, the longest life of any plant on offer."""
+    lives = [sizing.life_years or 0.0 for sizing in scenario.sizings().values() if sizing.is_investment]
+    return scenario.economics.mine_life_years or max(lives, default=1.0)
 
 
 def _built_sizes(design: Design) -> dict[str, float]:
@@ -170,13 +203,15 @@ def regret(
         case: min([design.annual_cost, *(cost for pair, cost in costs.items() if pair[1] == case)])
         for case, design in best.items()
     }
-    rows = (
-        Shortlisted(
-            name,
-            design,
-            {case: found[name, case] for case in best},
-            {case: costs[name, case] - lowest[case] if (name, case) in costs else None for case in best},
-        )
-        for name, design in shortlist.items()
-    )
+    lives_differ = len({design.scenario.economics.mine_life_years for design in best.values()}) > 1
+    annuities = {
+        case: annuity(design.scenario.economics.discount_rate, life_years(design.scenario))
+        for case, design in best.items()
+    }
+    rows = []
+    for name, design in shortlist.items():
+        yearly = {case: costs[name, case] - lowest[case] if (name, case) in costs else None for case in best}
+        present = {case: None if one is None else one / annuities[case] for case, one in yearly.items()}
+        outcomes = {case: found[name, case] for case in best}
+        rows.append(Shortlisted(name, design, outcomes, yearly, present if lives_differ else None))
     return RegretResult(study, excess_price, tuple(rows))

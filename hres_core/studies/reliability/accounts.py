@@ -14,7 +14,7 @@ from hres_core.model.ledger import OFTEN_ZERO
 from hres_core.model.timeline import Timeline
 from hres_core.scenario.components import Demand, Source, Supply
 from hres_core.scenario.schema import Scenario
-from hres_core.studies.reliability.routes import components_of_kind
+from hres_core.studies.reliability.routes import components_of_kind, pool_of
 from hres_core.studies.reliability.rules import Rules, Sizes
 from hres_core.studies.reliability.weather_years import Years
 
@@ -72,17 +72,22 @@ class Accounts:
         totals = flows.sum(axis=1) * self._rules.step_h
         found = self._sized | {quantity: float(rates @ totals) for quantity, rates in self._books.items()}
         for name, source in self._sources.items():
-            pool = sum(
+            pool = pool_of(name, source)
+            in_all = sum(
                 self._available[other][year]
                 for other, part in self._sources.items()
-                if part.carrier == source.carrier
+                if pool_of(other, part) == pool
             )
-            used_share = min(1.0, found.get(f"{source.carrier}.free_used", 0.0) / pool) if pool else 0.0
+            used_share = min(1.0, found.get(f"{pool}.free_used", 0.0) / in_all) if in_all else 0.0
             found[f"{name}.available"] = self._available[name][year]
             found[f"{name}.flow"] = used_share * self._available[name][year]
         for name, supply in self._supplies.items():
             traded = Flow(constant=self._books[f"{name}.flow"] @ flows)
-            found |= {key: amount.constant for key, amount in bill(self._meter, name, supply, traded)}
+            has_off_site = self._rules.scenario.off_site_sources(name)
+            wheeled = Flow(constant=self._books[f"{name}.wheeled"] @ flows) if has_off_site else None
+            found |= {
+                key: amount.constant for key, amount in bill(self._meter, name, supply, traded, wheeled)
+            }
         return self._never_booked | found
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hres_core.notices import Notice, Severity, caution, warning
+from hres_core.notices import Notice, caution, warning
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.studies.reliability.findings import Findings
@@ -15,7 +15,7 @@ _ENOUGH_YEARS = 10
 
 
 def cautions_of(found: Findings, scenario: Scenario, design: Design) -> Iterator[Notice]:
-    yield from design.inputs.cautions
+    yield from design.standing_cautions
     yield from _about_the_record(found)
     yield from _about_synthetic_years(found)
     settings, by_rules = scenario.reliability, float(found.stress_test.annual_cost.mean())
@@ -52,7 +52,6 @@ def cautions_of(found: Findings, scenario: Scenario, design: Design) -> Iterator
     if found.points and any(limit not in (None, ()) for _, limit in scenario.limits):
         wording = "The front keeps to each size's own limits, but not to the limits on the whole design."
         yield caution("limits_left_out", wording, "limits")
-    yield from (notice for notice in design.notices if notice.severity > Severity.NOTE)
 
 
 def _about_the_record(found: Findings) -> Iterator[Notice]:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hres_core.design.front import each_with_less
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, at_steps
 from hres_core.solve.context import SolveContext
 from hres_core.solve.design import Design
 from hres_core.studies.reliability.front import FrontSearch, ReliabilityPoint, capital_of
-from hres_core.studies.reliability.outage import RideThrough, ride_through
+from hres_core.studies.reliability.outage import RideThrough, kept_back, ride_through
 from hres_core.studies.reliability.routes import distinct_orders
 from hres_core.studies.reliability.rules import Rules
 from hres_core.studies.reliability.stress import StressTest, stress
@@ -56,10 +56,11 @@ def work_out_findings(scenario: Scenario, design: Design, context: SolveContext)
     """Run the design by the rules through many years and outages, and search for the front."""
     settings, sizes, say = scenario.reliability, design.capacities, context.say
     say("Making the weather years")
-    history = History(scenario)
+    step_minutes = design.inputs.step_minutes
+    history = History(at_steps(scenario, step_minutes))
     years, recorded = history.years(settings), history.recorded
     orders = {
-        order: Rules(scenario, history.profiles, years.columns, order)
+        order: Rules(scenario, history.profiles, years.columns, order, kept_back(design, history, order))
         for order in distinct_orders(scenario, settings.store_order)
     }
     say(f"Running the design through {len(years)} years")
@@ -67,9 +68,8 @@ def work_out_findings(scenario: Scenario, design: Design, context: SolveContext)
     test = min(tests, key=lambda one: (one.failed.value, one.unserved_mwh.sum()))
     has_both = len(recorded) > 1 and years is not recorded
     say("Trying an outage at every step")
-    outages = ride_through(
-        design, history if design.scenario is scenario else History(design.scenario), test.order
-    )
+    shown = history if design.scenario is scenario else History(at_steps(design.scenario, step_minutes))
+    outages = ride_through(design, shown, test.order)
 
     points = []
     if settings.front:

@@ -40,12 +40,20 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
         "Surplus charges the stores, and the rest is sold or dumped. Stores are never saved for a peak or charged "
         "from the grid, so a design that relies on that fails or costs more here than with foresight."
     )
+    if scenario.reserve is not None:
+        yield (
+            "Spinning reserve is held by the batteries, and then by generators, which run at no less than their "
+            "minimum load and burn their no-load fuel. Reserve is given up before any load is, and that is no failure."
+        )
+    if scenario.reserve is not None or scenario.limits.ride_through_h is not None:
+        yield (
+            "Stores keep back the charge that the load's reserve and any ride-through need. It is used only when "
+            "nothing else can serve the load, and is made good from generators or the grid."
+        )
     if len(distinct_orders(scenario, "best")) > 1:
         order = ", then ".join(kind.replace("_", " ") for kind in ORDERS[study.stress_test.order])
         yield f"In the design tried, power comes from any batteries, then {order}."
     left_out = {
-        "spinning reserve": scenario.reserve is not None,
-        "minimum loads": any(part.min_load for part in components_of_kind(scenario, Converter).values()),
         "cycle limits": any(
             part.max_cycles_per_year for part in components_of_kind(scenario, Store).values()
         ),
@@ -71,8 +79,9 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
             else f"{words.percent(outage.critical_share)} of the electric demand"
         )
         yield (
-            f"The critical load is taken as {load}; all else is shed. An outage finds the stores as the design's "
-            "dispatch leaves them, and the plant is assumed able to run as an island. Only whole steps are counted."
+            f"The critical load is taken as {load}; all else is shed. An outage finds the stores as these rules "
+            "leave them in the study's year, and the plant is assumed able to run as an island. "
+            "Only whole steps are counted."
         )
     floored = words.amount(study.design.total("resilience"), "MWh")
     published = words.amount(study.design.total("resilience_published"), "MWh")

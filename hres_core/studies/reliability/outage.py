@@ -8,12 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from hres_core.model.reserve import reserve_path
 from hres_core.model.ride_through import critical_load
+from hres_core.resources.firm_capacity import demand_mw
 from hres_core.scenario.components import Store
 from hres_core.scenario.outages import outages
 from hres_core.solve.design import Design
+from hres_core.studies.reliability.routes import components_of_kind
 from hres_core.studies.reliability.rules import Loss, Rules
 from hres_core.studies.reliability.weather_years import History
+
+_HALVINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,21 +47,75 @@ class RideThrough:
         }
 
 
+def kept_back(design: Design, history: History, order: str) -> dict[str, float]:
+    """What each store keeps in normal running, above its floor: for the ride-through, or for the load's reserve."""
+    scenario, sizes = design.scenario, design.capacities
+    stores, share = components_of_kind(scenario, Store), _share_for_ride_through(design, history, order)
+    kept = {name: share * (part.max_level - part.min_level) * sizes[name] for name, part in stores.items()}
+    holders = [
+        name for name, part in stores.items() if sizes[name] and reserve_path(scenario, part) is not None
+    ]
+    if holders and (reserve := scenario.reserve):
+        peak_mw = float(demand_mw(scenario, history.profiles.series).max())
+        held_mwh = reserve.load_share * peak_mw * reserve.duration_minutes / 60
+        kept[holders[0]] = max(kept[holders[0]], held_mwh / stores[holders[0]].discharge_efficiency)
+    return {name: amount for name, amount in kept.items() if amount}
+
+
+def _share_for_ride_through(design: Design, history: History, order: str) -> float:
+    """The least share of every store that carries the highest critical load, with no sun or wind."""
+    from hres_core.studies.reliability.kernel import carried_steps
+
+    scenario, sizes, year, hours = (
+        design.scenario,
+        design.capacities,
+        history.study_year,
+        design.scenario.limits.ride_through_h,
+    )
+    if hours is None or (critical := critical_load(scenario, history.profiles.series)) is None:
+        return 0.0
+    highest, dark, share = np.full_like(critical[1], critical[1].max()), np.zeros_like(year.table), 0.0
+    for lost in outages(scenario):
+        rules = Rules(scenario, history.profiles, year.columns, order, loss=Loss(lost, critical[0], highest))
+        arrays, count = tuple(rules.arrays(sizes)), math.ceil(hours / rules.step_h - 1e-9)
+        empty, full, too_little, enough = rules.opening(sizes, 0.0), rules.opening(sizes, 1.0), 0.0, 1.0
+        for tried in range(_HALVINGS):
+            middle = (too_little + enough) / 2 if tried else 0.0
+            levels = np.tile(empty + middle * (full - empty), (rules.steps, 1))
+            if carried_steps(arrays, dark, year.days[0], levels, count, rules.tolerance_mw / 2).min() < count:
+                too_little = middle
+            elif not (enough := middle):
+                break
+        share = max(share, enough)
+    return share
+
+
+def _levels_by_the_rules(design: Design, history: History, order: str) -> np.ndarray:
+    """Each store's level as each step begins. The year is run twice, so that it opens as it closes."""
+    scenario, sizes, year = design.scenario, design.capacities, history.study_year
+    rules = Rules(scenario, history.profiles, year.columns, order, kept_back(design, history, order))
+    arrays, opening = rules.arrays(sizes), rules.opening(sizes, scenario.reliability.start_level)
+    is_store = np.array([isinstance(part, Store) for part in rules.stores.values()], bool)
+    level, levels = opening.copy(), np.empty((rules.steps, len(opening)))
+    for _ in range(2):
+        level = np.where(is_store, level, opening)
+        rules.run_year(arrays, level, year, 0, levels=levels)
+    # A purchase's yearly limit is not used up by the time of an outage.
+    return np.where(is_store, levels, opening)
+
+
 def ride_through(design: Design, history: History, order: str) -> list[RideThrough]:
-    """Each outage finds the stores as the design's own dispatch leaves them, and then follows the rules."""
+    """Each outage finds the stores as the priority rules leave them in normal running."""
     from hres_core.studies.reliability.kernel import carried_steps
 
     scenario, sizes, year, found = design.scenario, design.capacities, history.study_year, []
     if (critical := critical_load(scenario, history.profiles.series)) is None:
         return []
+    levels = _levels_by_the_rules(design, history, order)
     for lost in outages(scenario):
         if scenario.outage.lost is None and all(sizes.get(name) == 0 for name in lost):
             continue
-        rules = Rules(scenario, history.profiles, year.columns, order, Loss(lost, *critical))
-        levels = np.tile(rules.opening(sizes, 1.0), (rules.steps, 1))
-        for column, (name, part) in enumerate(rules.stores.items()):
-            if isinstance(part, Store):
-                levels[:, column] = np.roll(design.series[f"{name}.level"], 1)
+        rules = Rules(scenario, history.profiles, year.columns, order, loss=Loss(lost, *critical))
         longest_h = max(scenario.outage.longest_h, scenario.limits.ride_through_h or 0.0)
         count = math.ceil(longest_h / rules.step_h - 1e-9)
         steps = carried_steps(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -13,7 +13,7 @@ from hres_core.errors import Fault, InputError
 from hres_core.model.ledger import ledger_of
 from hres_core.model.supply import rate_limit
 from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
-from hres_core.scenario.names import last_part, subject_of
+from hres_core.scenario.names import last_part, owner_of, subject_of
 from hres_core.scenario.schema import Scenario, must_all_be_used
 
 ORDERS = {
@@ -27,7 +27,7 @@ _MOST_ROUTES = 400
 _C = TypeVar("_C")
 
 Resource = tuple[str, str]
-"""A kind and a name: need or free, of a carrier; content, room, power, rating or overuse, of a component."""
+"""A kind and a name: need or free, of a carrier; content, room, spare, lack, power or rating, of a component."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,9 @@ def _obstacles(scenario: Scenario, part: object) -> Iterator[tuple[str, str, str
         yield "temperature_uses", "takes more than one carrier", switch_off
 
 
-class _Network:
+class RouteFinder:
+    """The ways through a network's converters, and what each costs."""
+
     def __init__(self, scenario: Scenario, series: Mapping[str, np.ndarray]) -> None:
         self.scenario, self.converters = scenario, components_of_kind(scenario, Converter)
         self._prices: dict[str, float] = defaultdict(float)
@@ -101,6 +103,17 @@ class _Network:
 
     def on(self, route: DeliveryRoute) -> list[Converter]:
         return [part for name, part in self.converters.items() if ("rating", name) in route.uses]
+
+    def purchases_to(self, end: str, target: DeliveryRoute) -> list[DeliveryRoute]:
+        """From everything that is bought, the cheapest first."""
+        found = [
+            route
+            for name, supply in components_of_kind(self.scenario, Supply).items()
+            if supply.direction == "buy"
+            for origin in traded(name, supply)
+            for route in self.routes(supply.carrier, origin, end, target)
+        ]
+        return sorted(found, key=self.price)
 
     def paths(self, start: str, end: str, seen: frozenset[str] = frozenset()) -> Iterator[tuple[str, ...]]:
         if start == end:
@@ -149,13 +162,38 @@ def _ranked(scenario: Scenario, stores: Mapping[str, Store], order: Sequence[str
     return sorted(stores, key=rank)
 
 
-def _traded(name: str, supply: Supply) -> list[DeliveryRoute]:
+def traded(name: str, supply: Supply) -> list[DeliveryRoute]:
     """Within the contract, and then above it."""
     uses = {("power", name): 1.0, ("content", name): 1.0}
     within = DeliveryRoute(uses | {("rating", name): 1.0}, {f"{name}.flow": 1.0})
     return [within, DeliveryRoute(uses, {f"{name}.flow": 1.0, f"{name}.overuse": 1.0})][
         : 1 + bool(supply.overuse_price)
     ]
+
+
+def pool_of(name: str, source: Source) -> str:
+    """The free output that a source joins: its carrier's, or off site its own, which must pass the connection."""
+    return f"{name}.off_site" if source.is_off_site else source.carrier
+
+
+def _free_origins(scenario: Scenario, pool: str) -> list[tuple[str, DeliveryRoute]]:
+    """Each with the carrier that it starts on."""
+    uses, books = {("free", pool): 1.0}, {f"{pool}.free_used": 1.0}
+    source = scenario.components.get(owner_of(pool))
+    if not (isinstance(source, Source) and pool not in scenario.carriers):
+        return [(pool, DeliveryRoute(uses, books))]
+    meter, found = scenario.connection_of(source) or "", []
+    for way in traded(meter, scenario.purchases(source.carrier)[meter]):
+        passing = {resource: use for resource, use in way.uses.items() if resource[0] != "content"}
+        billed = {key.replace(f"{meter}.flow", f"{meter}.wheeled"): one for key, one in way.books.items()}
+        found.append((source.carrier, DeliveryRoute(uses | passing, books | billed)))
+    return found
+
+
+def _drawing_on(kind: str, like: str, names: Container[str], route: DeliveryRoute) -> DeliveryRoute | None:
+    """The route, using as much of a store's ``kind`` as of its ``like``. None if it has no store among ``names``."""
+    more = {(kind, name): use for (own, name), use in route.uses.items() if own == like and name in names}
+    return DeliveryRoute(route.uses | more, route.books) if more else None
 
 
 def _from_store(name: str, store: Store) -> DeliveryRoute:
@@ -178,12 +216,14 @@ def priority_routes(
     order: str,
     *,
     in_outage: bool = False,
+    keeping: Container[str] = (),
 ) -> list[DeliveryRoute]:
     """Free output; stores, for heat and then power; generators and grid, cheapest first; charging; sales.
 
-    In an outage the stores are saved for last, and batteries for the very last.
+    In an outage the stores are saved for last, and batteries for the very last. Stores that are ``keeping`` a
+    charge back give it only after the purchases, and are filled to it from those if free output does not do so.
     """
-    network, carriers = _Network(scenario, series), scenario.carriers
+    network, carriers = RouteFinder(scenario, series), scenario.carriers
     stores, supplies = components_of_kind(scenario, Store), components_of_kind(scenario, Supply)
     bought = {name: supply for name, supply in supplies.items() if supply.direction == "buy"}
     wanted = {
@@ -192,7 +232,7 @@ def priority_routes(
     }
     by_products = [name for part in network.converters.values() for name in part.other_flows]
     free = dict.fromkeys(
-        [*(source.carrier for source in components_of_kind(scenario, Source).values()), *by_products]
+        [*(pool_of(*item) for item in components_of_kind(scenario, Source).items()), *by_products]
     )
 
     def from_free(pools: Sequence[str], targets: Sequence[tuple[str, DeliveryRoute]]) -> list[DeliveryRoute]:
@@ -200,9 +240,8 @@ def priority_routes(
             route
             for end, target in targets
             for pool in pools
-            for route in network.routes(
-                pool, DeliveryRoute({("free", pool): 1.0}, {f"{pool}.free_used": 1.0}), end, target
-            )
+            for start, origin in _free_origins(scenario, pool)
+            for route in network.routes(start, origin, end, target)
         ]
         return sorted(found, key=lambda route: len(network.on(route)))
 
@@ -235,14 +274,9 @@ def priority_routes(
         wanted, key=lambda name: 1 if carriers[name].electric else 0 if name in as_bought else 2
     ):
         target = wanted[end]
-        offers = [
-            (network.price(route), route)
-            for name, supply in bought.items()
-            for origin in _traded(name, supply)
-            for route in network.routes(supply.carrier, origin, end, target)
-        ]
+        offers = [(network.price(route), route) for route in network.purchases_to(end, target)]
         for name, tank in tanks.items():
-            fuel_price = network.price(_traded(*fuel[tank.carrier])[0])
+            fuel_price = network.price(traded(*fuel[tank.carrier])[0])
             for route in network.routes(tank.carrier, _from_store(name, tank), end, target):
                 offers.append(
                     (network.price(route) + fuel_price * route.books[f"{name}.flow"] * (1 + 1e-9), route)
@@ -254,19 +288,28 @@ def priority_routes(
         (stores[name].carrier, _into_store(name, stores[name]))
         for name in _ranked(scenario, stores, _CHARGING_ORDER)
     ]
-    sales = [(sale.carrier, _traded(name, sale)[0]) for name, sale in supplies.items() if name not in bought]
+    sales = [(sale.carrier, traded(name, sale)[0]) for name, sale in supplies.items() if name not in bought]
     refills = [
         route
         for name, tank in tanks.items()
         for seller, supply in scenario.purchases(tank.carrier).items()
         for route in network.routes(
-            tank.carrier, _traded(seller, supply)[0], tank.carrier, _into_store(name, tank)
+            tank.carrier, traded(seller, supply)[0], tank.carrier, _into_store(name, tank)
         )
+    ]
+    spare = [_drawing_on("spare", "content", keeping, route) for route in stored]
+    lacking = [(end, own) for end, into in charging if (own := _drawing_on("lack", "room", keeping, into))]
+    serving = [
+        *(own or route for own, route in zip(spare, stored, strict=True)),
+        *purchased,
+        *(route for own, route in zip(spare, stored, strict=True) if own),
     ]
     return [
         *from_free(list(free), list(wanted.items())),
-        *(purchased + stored if in_outage else stored + purchased),
+        *(purchased + stored if in_outage else serving),
+        *from_free(list(free), lacking),
+        *(route for end, target in lacking for route in network.purchases_to(end, target)),
         *from_free(list(free), charging),
         *refills,
-        *from_free(list(free), [] if in_outage else sales),
+        *from_free([pool for pool in free if pool in carriers], [] if in_outage else sales),
     ]

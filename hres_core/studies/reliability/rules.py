@@ -4,15 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from hres_core.model.reserve import reserve_share
 from hres_core.model.supply import rate_limit
 from hres_core.resources.profiles import Profiles
 from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
 from hres_core.scenario.schema import Scenario
-from hres_core.studies.reliability.routes import Resource, check_runnable, components_of_kind, priority_routes
+from hres_core.studies.reliability.routes import (
+    Resource,
+    check_runnable,
+    components_of_kind,
+    pool_of,
+    priority_routes,
+)
+from hres_core.studies.reliability.spinning import REQUIRED, engine_routes, spinning_arrays, spinning_engines
 from hres_core.studies.reliability.weather_years import Years
 
 Sizes = Mapping[str, float]
@@ -22,7 +30,8 @@ _NO_SHORTFALL = 1e-4
 
 
 class Arrays(NamedTuple):
-    """Resources are numbered: the needs, then each store's content and room, then the rest."""
+    """Resources are numbered: the needs, each store's content and room, what each has above and lacks of its
+    kept-back charge, and then the rest."""
 
     steady: np.ndarray
     by_step: np.ndarray
@@ -38,7 +47,9 @@ class Arrays(NamedTuple):
     per_use: np.ndarray
     need_mwh: np.ndarray
     stores: np.ndarray
-    """Floor, top, the share kept over a step, the step's effective hours and their inverse."""
+    """Floor, top, the share kept over a step, the step's effective hours, their inverse, and the charge kept back."""
+    spinning: Any
+    """A ``spinning.Spinning``, as a plain tuple."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +69,10 @@ class Loss:
 
 
 class Rules:
-    """``columns`` are the series that differ from year to year, as in ``Years.columns``."""
+    """``columns`` are the series that differ from year to year, as in ``Years.columns``.
+
+    ``kept_back`` is the charge of each store that is used only when nothing else can serve the load.
+    """
 
     def __init__(
         self,
@@ -66,11 +80,12 @@ class Rules:
         profiles: Profiles,
         columns: tuple[str, ...],
         order: str,
+        kept_back: Mapping[str, float] | None = None,
         loss: Loss | None = None,
     ) -> None:
         check_runnable(scenario)
         self.scenario, self.profiles, self.order, self._loss = scenario, profiles, order, loss
-        calendar = profiles.site_data.calendar
+        self._kept_back, calendar = dict(kept_back or {}), profiles.site_data.calendar
         self.steps, self.step_h = calendar.steps, calendar.step_minutes / 60
         self._series, self._terms = dict(profiles.series), list[_Term]()
         self._add_needs()
@@ -83,6 +98,9 @@ class Rules:
         )
         self.tolerance_mw = _NO_SHORTFALL * mean_mw + 1e-9
         self._add_plant()
+        engines = {} if loss else spinning_engines(scenario, profiles.series)
+        if engines:
+            self._add_reserve()
         # A yearly limit on a purchase is a store that is never filled.
         self.stores: dict[str, Store | Supply] = {
             **components_of_kind(scenario, Store),
@@ -92,10 +110,12 @@ class Rules:
                 if part.annual_limit is not None
             },
         }
-        self.routes = priority_routes(
-            scenario, profiles.series, self.needs, order, in_outage=loss is not None
+        usual = priority_routes(
+            scenario, profiles.series, self.needs, order, in_outage=loss is not None, keeping=self._kept_back
         )
-        self._fixed = self._lay_out(columns, need_mwh)
+        first, last = engine_routes(scenario, profiles.series, usual, engines)
+        self.routes = [*first, *usual, *last]
+        self._fixed = self._lay_out(columns, need_mwh, engines, len(first) + len(usual))
 
     def _add(self, resource: Resource, amount: Callable[[Sizes], float], series: str | None = None) -> None:
         self._terms.append(_Term(resource, amount, series))
@@ -118,7 +138,7 @@ class Rules:
             if isinstance(part, Source):
                 unit = part.unit_size or self.profiles.constants.get(f"{name}.unit_size", _UNLIMITED)
                 output = _share_of(name, part.connection_efficiency, less=unit * lost)
-                self._add(("free", part.carrier), output, f"{name}.availability")
+                self._add(("free", pool_of(name, part)), output, f"{name}.availability")
             elif isinstance(part, Converter):
                 self._add_converter(name, part, lost)
             elif isinstance(part, Supply):
@@ -132,6 +152,17 @@ class Rules:
                     else _share_of(f"{name}.power", 1.0)
                 )
                 self._add(("power", name), rating)
+
+    def _add_reserve(self) -> None:
+        """What the load asks for, and what each pool of free output would if all of it were used."""
+        reserve = self.scenario.reserve
+        assert reserve is not None
+        for name, part in self.scenario.active.items():
+            if isinstance(part, Demand) and part.carrier == reserve.carrier:
+                self._add(REQUIRED, _always(reserve.load_share), f"{name}.demand")
+            elif isinstance(part, Source) and (share := reserve_share(self.scenario, part)):
+                at_risk = _share_of(name, share * part.connection_efficiency)
+                self._add(("at_risk", pool_of(name, part)), at_risk, f"{name}.availability")
 
     def _add_converter(self, name: str, part: Converter, lost: bool) -> None:
         usable = f"{name}.usable" if f"{name}.usable" in self._series else None
@@ -164,9 +195,17 @@ class Rules:
         if sized:
             self._add(("rating", name), lambda sizes: min(sizes[size] for size in sized))
 
-    def _lay_out(self, columns: tuple[str, ...], need_mwh: np.ndarray) -> Arrays:
+    def _lay_out(
+        self,
+        columns: tuple[str, ...],
+        need_mwh: np.ndarray,
+        engines: Mapping[str, Converter],
+        first_idling: int,
+    ) -> Arrays:
         known = [("need", name) for name in self.needs]
         known += [(kind, name) for name in self.stores for kind in ("content", "room")]
+        known += [(kind, name) for name in self.stores for kind in ("spare", "lack")]
+        known += [REQUIRED, *((kind, name) for name in engines for kind in ("forced", "idling"))]
         known += [term.resource for term in self._terms]
         known += [resource for route in self.routes for resource in route.uses if resource[0] == "free"]
         place = self._place = {resource: number for number, resource in enumerate(dict.fromkeys(known))}
@@ -195,20 +234,22 @@ class Rules:
             uses=uses,
             per_use=1 / uses,
             need_mwh=need_mwh,
-            stores=np.empty((0, 5)),
+            stores=np.empty((0, 6)),
+            spinning=tuple(spinning_arrays(self.scenario, engines, place, self.step_h, first_idling)),
         )
 
     def arrays(self, sizes: Sizes) -> Arrays:
-        steady, stores = np.zeros(len(self._place)), np.empty((len(self.stores), 5))
+        steady, stores = np.zeros(len(self._place)), np.empty((len(self.stores), 6))
         for term in self._steady:
             steady[self._place[term.resource]] += term.amount(sizes)
         for row, (name, part) in enumerate(self.stores.items()):
             if isinstance(part, Supply):
-                stores[row] = 0.0, part.annual_limit, 1.0, self.step_h, 1 / self.step_h
+                stores[row] = 0.0, part.annual_limit, 1.0, self.step_h, 1 / self.step_h, 0.0
                 continue
             kept = (1 - part.self_discharge) ** self.step_h
             hours = (1 - kept) / part.self_discharge if part.self_discharge > 1e-9 else self.step_h
-            stores[row] = part.min_level * sizes[name], part.max_level * sizes[name], kept, hours, 1 / hours
+            floor, top = part.min_level * sizes[name], part.max_level * sizes[name]
+            stores[row] = floor, top, kept, hours, 1 / hours, min(self._kept_back.get(name, 0.0), top - floor)
         return self._fixed._replace(
             steady=steady,
             stores=stores,
@@ -228,13 +269,25 @@ class Rules:
         )
 
     def run_year(
-        self, arrays: Arrays, level: np.ndarray, years: Years, year: int, flows: np.ndarray | None = None
+        self,
+        arrays: Arrays,
+        level: np.ndarray,
+        years: Years,
+        year: int,
+        flows: np.ndarray | None = None,
+        levels: np.ndarray | None = None,
     ) -> np.ndarray:
-        """Each step's shortfall in MW. ``level`` is updated; ``flows`` gets a row for each route, then each need."""
+        """Each step's shortfall in MW. ``level`` is updated; ``flows`` gets a row for each route, then each need.
+
+        ``levels`` gets a row for each step.
+        """
         from hres_core.studies.reliability.kernel import run
 
-        short, traced = np.empty(self.steps), np.empty((0, 0)) if flows is None else flows
-        run(tuple(arrays), years.table, years.days[year], level, 0, self.steps, np.inf, short, traced)
+        short, traced = (
+            np.empty(self.steps),
+            [np.empty((0, 0)) if one is None else one for one in (flows, levels)],
+        )
+        run(tuple(arrays), years.table, years.days[year], level, 0, self.steps, np.inf, short, *traced)
         return short
 
 

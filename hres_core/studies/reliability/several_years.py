@@ -10,18 +10,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hres_core.errors import Fault, InfeasibleError, InputError, UnboundedError
+from hres_core.errors import Fault, InfeasibleError, InputError, SolverError, UnboundedError
 from hres_core.model.flow import Flow
 from hres_core.model.ledger import ledger_of
 from hres_core.model.structure import Structure
+from hres_core.resources.hourly_year import hourly_profiles, is_coarser
 from hres_core.resources.profiles import Profiles, make_profiles, site_data_of
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Store
 from hres_core.scenario.names import in_period
 from hres_core.scenario.schema import Scenario
+from hres_core.solve import hourly_run
 from hres_core.solve.context import SolveContext
 from hres_core.solve.design import Design
+from hres_core.solve.design_problem import DesignProblem
 from hres_core.solve.explain import explain_failure
 from hres_core.solve.goal import Goal, Rates, caps, objective, quantities_used
 from hres_core.solve.matrix import compile_matrix, compile_parts, joined
@@ -111,18 +114,19 @@ def optimise_years(
     years = list(years) or [Year(str(year), 1 / len(record), weather_year=year) for year in record]
     _check(years, list(record))
     route = context.route(scenario)
-    scenarios, parts = [year.scenario(scenario) for year in years], []
+    scenarios, parts, hourly = [year.scenario(scenario) for year in years], [], []
     unchanged = as_built(scenario, site_data_of(scenario).weather) if record else scenario
     for year, own in zip(years, scenarios, strict=True):
         if own.sizings().keys() != scenario.sizings().keys():
             raise InputError(
                 f"The year {year.name} adds or removes equipment. Years may differ only in how it runs."
             )
-        if year.weather_year is None:
-            parts.append(_Part.of(own, make_profiles(own), goal))
-        else:
+        built, weather = own, None
+        if year.weather_year is not None:
             built = as_built(own, site_data_of(own).weather) if year.changes else unchanged
-            parts.append(_Part.of(own, make_profiles(built, record[year.weather_year]), goal))
+            weather = record[year.weather_year]
+        parts.append(_Part.of(own, make_profiles(built, weather), goal))
+        hourly.append(hourly_profiles(built, weather) if own.time.may_be_coarse else parts[-1].profiles)
     say(f"Building the model of {len(years)} years")
     matrices = compile_parts([part.structure for part in parts], partial(_share_sizes, start_level))
     rates = [
@@ -144,7 +148,34 @@ def optimise_years(
         for part, matrix in zip(parts, matrices, strict=True)
     ]
     designs = [replace(design, binding_limits=(*touched, *design.binding_limits)) for design in designs]
+    if any(is_coarser(part.profiles, own) for part, own in zip(parts, hourly, strict=True)):
+        designs = _run_hourly(designs, hourly, start_level, context)
     return SharedDesign(tuple(years), tuple(designs))
+
+
+def _run_hourly(
+    sized: list[Design], hourly: list[Profiles], start_level: float | None, context: SolveContext
+) -> list[Design]:
+    """Each year in turn adds what it needs. The years before the last that did are then run again."""
+    if not sized[0].scenario.time.hourly_check:
+        return [design.noting(hourly_run.not_checked(design.scenario)) for design in sized]
+    context.say(hourly_run.RUNNING_HOURLY)
+    linked = replace(
+        context, compiled=lambda one: compile_parts([one], partial(_share_sizes, start_level))[0]
+    )
+    runs, largest = list(sized), sized[0]
+    for is_first_pass in (True, False):
+        for place, (design, profiles) in enumerate(zip(sized, hourly, strict=True)):
+            scenario = design.scenario
+            if is_first_pass or hourly_run.additions(scenario, runs[place].capacities, largest.capacities):
+                year = DesignProblem.of(scenario, design.goal, profiles, linked, context.route(scenario))
+                premium = hourly_run.SHARED_PREMIUM if is_first_pass else hourly_run.PREMIUM
+                try:
+                    solved = hourly_run.with_what_it_needs(year.problem, largest.quantities, False, premium)
+                except (InfeasibleError, SolverError) as error:
+                    return [one.noting(hourly_run.not_checked(one.scenario, error)) for one in sized]
+                largest = runs[place] = year.design(solved)
+    return [hourly_run.in_place_of(design, run) for design, run in zip(sized, runs, strict=True)]
 
 
 @dataclass(frozen=True)

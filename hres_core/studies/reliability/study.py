@@ -57,7 +57,8 @@ def size_on_years(
     with (runner or Runner()).batch() as batch:
         meant = only_target(target, Target(emissions_cap_t))
         goal = Goal(emissions_cap_t=cap_of_target(scenario, meant, batch.runner))
-        return batch.submit(optimise_years, scenario, tuple(years), goal, start_level).result()
+        solves = 1 + scenario.time.may_be_coarse
+        return batch.submit(optimise_years, scenario, tuple(years), goal, start_level, solves=solves).result()
 
 
 @dataclass(frozen=True)
@@ -148,7 +149,7 @@ def reliability(
         own_settings = {"outage": scenario.outage, "reliability": settings}
         design = replace(design, scenario=design.scenario.model_copy(update=own_settings))
     weather_year = shared and shared.years[shared.designs.index(shared.design)].weather_year
-    # Outages start from the design's own dispatch, so they must meet the weather that it was made for.
+    # Outages are tried in the weather that the design is shown for.
     solved_for = (
         change_scenario(design.scenario, {"weather.year": weather_year}) if weather_year else design.scenario
     )
@@ -169,7 +170,7 @@ def _given(scenario: Scenario, sizes: Mapping[str, float], runner: Runner) -> De
         changes[f"components.{name}.max_unserved_rate"] = None
     wording = (
         "These sizes fall short even in the study's year, with foresight. In that year's cost, unserved demand "
-        "with no price of its own is charged at {price:,.0f} {currency} a MWh."
+        "with no price of its own is counted at an assumed {price:,.0f} {currency}/MWh."
     )
     short = serious("falls_short", wording, price=price, currency=scenario.economics.currency)
     return check_design(change_scenario(scenario, changes), sizes, runner=runner).noting(short, first=True)

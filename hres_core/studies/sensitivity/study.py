@@ -15,7 +15,7 @@ from hres_core.design.target import Meant, Target, emissions_target
 from hres_core.errors import CancelledError, Fault, HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import check_batch, failure_json, raise_if_all_failed, run_side_by_side
-from hres_core.notices import Notice, warning
+from hres_core.notices import Notice, Severity, warning
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.decision import BASE_CASE, Case
 from hres_core.scenario.faults import suggestion
@@ -63,7 +63,12 @@ class SensitivityResult(WithWarnings):
         yield from trust_cautions([case.design for case in self.cases if case.design], gaps)
 
     def case_cautions(self) -> Iterator[Notice]:
-        """For each case that has no answer, or that changes nothing."""
+        """For each case that has no answer, that changes nothing, or that has a warning of its own."""
+        shared = {(one.code, one.key) for one in self.design.standing_cautions}
+        for case in self.cases:
+            for one in case.design.standing_cautions if case.design else ():
+                if one.severity >= Severity.WARNING and (one.code, one.key) not in shared:
+                    yield one.about(f"Case “{case.name}”")
         for place, case in enumerate(self.cases):
             if case.error is not None:
                 yield part_failed(f"{case.name} has no design.", case.error)

@@ -40,9 +40,9 @@ def plan_tab(form: Form) -> None:
         others = st.number_input(
             "Next-best plans", 0, MOST_ALTERNATIVES, help=about, width=140, **kept("others", 0)
         )
-        check = st.toggle("Check on the full year", **kept("check", True))
-        about = "Where the full year misses a cap, plans again under a lower one. It takes up to five times as long."
-        mend = st.toggle("Mend missed caps", help=about, disabled=not check, **kept("mend", False)) and check
+        check = st.toggle("Run the hourly year", **kept("check", True))
+        about = "Where a year falls short or misses its cap, as plant ages, plans again with more plant."
+        mend = st.toggle("Fix missed caps", help=about, disabled=not check, **kept("mend", True)) and check
         has_given = any(one.builds is not None for one in settings.equipment)
         again = has_given and st.toggle("Compare the given plan with the best", **kept("again", False))
     asked: dict[str, Any] = {"alternatives": others, "check": check, "mend": mend, "reoptimise": again}

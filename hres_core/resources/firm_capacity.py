@@ -1,0 +1,84 @@
+"""Whether an off-grid site can carry its peak without sun, wind or storage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from hres_core.notices import Notice, warning
+from hres_core.scenario.components import Converter, Demand, Source
+from hres_core.scenario.schema import Scenario
+
+# Of the peak: less than this short of it is the solver's rounding.
+_SHORT = 1e-3
+
+
+def demand_mw(
+    scenario: Scenario, series: Mapping[str, np.ndarray], *, only_electric: bool = True
+) -> np.ndarray:
+    """The demands that have a series, added up in each step."""
+    total = np.zeros(1)
+    for name, part in scenario.active.items():
+        carrier = scenario.carriers[part.carrier]
+        if isinstance(part, Demand) and (carrier.electric or not only_electric):
+            total = total + series.get(f"{name}.demand", 0.0) * (carrier.mwh_per_unit or 0.0)
+    return total
+
+
+def most_sizes(scenario: Scenario) -> dict[str, float]:
+    """The most that each size may become."""
+    limits = {name: (sizing.size, sizing.max_size, np.inf) for name, sizing in scenario.sizings().items()}
+    return {name: next(one for one in given if one is not None) for name, given in limits.items()}
+
+
+def firm_capacity_doubts(
+    scenario: Scenario,
+    series: Mapping[str, np.ndarray],
+    constants: Mapping[str, float],
+    sizes: Mapping[str, float],
+) -> Iterator[Notice]:
+    """Firm is a generator on bought fuel, derated and less its spare units, and the least that a source gives."""
+    electric = [name for name, carrier in scenario.carriers.items() if carrier.electric]
+    if any(map(scenario.purchases, electric)):
+        return
+    firm_mw, key = 0.0, None
+    for name, part in scenario.active.items():
+        size = min(sizes.get(name, np.inf), 1e30)
+        if isinstance(part, Source) and part.carrier in electric and f"{name}.availability" in series:
+            firm_mw += size * float(series[f"{name}.availability"].min()) * part.connection_efficiency
+        elif isinstance(part, Converter) and _is_fuelled(scenario, part.input, frozenset(electric)):
+            per_size = _electricity_per_size(scenario, part, electric)
+            if per_size:
+                in_service = max(size - part.spare_units * (part.unit_size or 0.0), 0.0)
+                usable = constants.get(f"{name}.usable_share", 1.0) * np.max(
+                    series.get(f"{name}.usable", 1.0)
+                )
+                firm_mw += float(in_service * usable * per_size)
+                key = key or f"components.{name}.{'max_size' if part.size is None else 'size'}"
+    peak_mw = float(demand_mw(scenario, series).max())
+    if firm_mw < peak_mw * (1 - _SHORT):
+        wording = (
+            "This off-grid site has {firm_mw:amount MW} of firm capacity for a peak of {peak_mw:amount MW}, after "
+            "derating and spare units. It relies on sun, wind or storage for the rest, so a worse year than this "
+            "one may leave load unserved. Test it under Reliability, or build more generators."
+        )
+        yield warning("firm_capacity", wording, key, firm_mw=firm_mw, peak_mw=peak_mw)
+
+
+def _is_fuelled(scenario: Scenario, carrier: str, seen: frozenset[str]) -> bool:
+    """Whether it is bought, or made from something that is."""
+    if carrier in seen:
+        return False
+    makers = (
+        part for part in scenario.active.values() if isinstance(part, Converter) and part.output == carrier
+    )
+    return bool(scenario.purchases(carrier)) or any(
+        _is_fuelled(scenario, part.input, seen | {carrier}) for part in makers
+    )
+
+
+def _electricity_per_size(scenario: Scenario, part: Converter, electric: list[str]) -> float:
+    main = part.connection_efficiency if part.sized_by == "output" else 1 / scenario.input_per_output(part)
+    given = [(part.output, main), *part.other_flows.items()]
+    return max(sum(amount for carrier, amount in given if carrier in electric), 0.0)

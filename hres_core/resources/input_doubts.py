@@ -1,0 +1,104 @@
+"""Every question about a scenario's inputs, for the field and for the result alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from hres_core.notices import Notice
+from hres_core.resources.firm_capacity import demand_mw
+from hres_core.resources.sites import further_site_data
+from hres_core.resources.wind import LOWEST_USEFUL_HEIGHT_M, measured_height_m
+from hres_core.scenario import plausibility
+from hres_core.scenario.components import Demand, Source
+from hres_core.scenario.inputs import Site
+from hres_core.scenario.plausibility import implausible
+from hres_core.scenario.schema import Scenario
+from hres_core.series.site_data import SiteData
+from hres_core.series.weather import Weather
+from hres_core.series.weather_files.record import FARTHEST_KM, distance_km
+from hres_core.series.zones import place_on_land
+
+
+def input_doubts(scenario: Scenario, data: SiteData | None, series: Mapping[str, np.ndarray]) -> list[Notice]:
+    """Warnings on inputs that can hardly be meant. What needs ``data`` or a series is left out without them."""
+    found = [*place_doubts(scenario.site.latitude, scenario.site.longitude, "site")]
+    for place, site in enumerate(scenario.sites):
+        found += place_doubts(site.latitude, site.longitude, f"sites.{place}")
+    prices = {
+        name: float(series[key].mean()) for name in scenario.active if (key := f"{name}.price") in series
+    }
+    found += [*plausibility.money_doubts(scenario, prices), *plausibility.contract_doubts(scenario)]
+    found += plausibility.load_doubts(scenario, float(demand_mw(scenario, series).max()), _load_key(scenario))
+    found += plausibility.size_doubts(scenario, float(demand_mw(scenario, series, only_electric=False).max()))
+    return found + (list(_weather_doubts(scenario, data)) if data else [])
+
+
+def _load_key(scenario: Scenario) -> str:
+    if scenario.load is None:
+        keys = (
+            f"components.{name}.profile" for name, part in scenario.active.items() if isinstance(part, Demand)
+        )
+        return next(keys, "load")
+    return "load.generated.peak_mw" if scenario.load.generated else "load"
+
+
+def place_doubts(latitude: float | None, longitude: float | None, key: str) -> Iterator[Notice]:
+    """A site in the sea. Its notice's ``places`` are the slips that would put it on land, each with its words."""
+    if latitude is None or longitude is None or place_on_land(latitude, longitude):
+        return
+    places = places_meant(latitude, longitude)
+    wording = "The site at {latitude:g}, {longitude:g} is in the sea. {hint}"
+    hint = "Latitude comes first, and south and west are negative."
+    if places:
+        hint = f"Did you mean {' or '.join(words for _, _, words in places)}?"
+    yield implausible(
+        wording, f"{key}.latitude", latitude=latitude, longitude=longitude, hint=hint, places=places
+    )
+
+
+def places_meant(latitude: float, longitude: float) -> list[tuple[float, float, str]]:
+    """Those on land among the swapped and the sign-flipped coordinates."""
+    slips = [(longitude, latitude), (-latitude, longitude), (latitude, -longitude), (-latitude, -longitude)]
+    return [
+        (north, east, f"{north:g}, {east:g} ({land})")
+        for north, east in dict.fromkeys(slips)
+        if abs(north) <= 90 and abs(east) <= 180 and (land := place_on_land(north, east))
+        if not land.startswith("Antarctica")
+    ]
+
+
+def _weather_doubts(scenario: Scenario, main: SiteData) -> Iterator[Notice]:
+    by_key = {"weather": (main, scenario.at_site(None))}
+    for place, site in enumerate(scenario.sites):
+        if parts := scenario.at_site(site.name):
+            by_key[f"sites.{place}.weather"] = further_site_data(scenario, site.name, main), parts
+    for key, (data, parts) in by_key.items():
+        if data.weather is not None:
+            yield from _distance_doubts(data.site, data.weather, key)
+            yield from _height_doubts(scenario, parts, data.weather, key)
+
+
+def _distance_doubts(site: Site, weather: Weather, key: str) -> Iterator[Notice]:
+    if site.latitude is None or site.longitude is None:
+        return
+    for what, place in (("weather", (weather.latitude, weather.longitude)), ("wind", weather.wind_place)):
+        if place and (apart_km := distance_km(site.latitude, site.longitude, *place)) > FARTHEST_KM:
+            wording = "The {what} is from a place {apart_km:,.0f} km from the site. Use data from nearer by."
+            yield implausible(wording, key, what=what, apart_km=apart_km)
+
+
+def _height_doubts(
+    scenario: Scenario, parts: Mapping[str, object], weather: Weather, key: str
+) -> Iterator[Notice]:
+    for name, part in parts.items():
+        turbine = part.wind if isinstance(part, Source) and weather.wind_heights_m else None
+        if turbine and (height_m := measured_height_m(turbine, weather)) < LOWEST_USEFUL_HEIGHT_M:
+            wording = (
+                "{label}: the wind is scaled up from {height_m:g} m, where the ground and buildings shape it, "
+                "to a {hub_m:g} m hub. The yield may be out by half. Use wind from near hub height."
+            )
+            yield implausible(
+                wording, key, label=scenario.label(name), height_m=height_m, hub_m=turbine.hub_height_m
+            )

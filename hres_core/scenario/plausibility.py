@@ -1,0 +1,179 @@
+"""Numbers that are valid but can hardly be meant, such as kilowatts typed as megawatts. None stops a solve.
+
+Each range is far wider than what real mines show, and far narrower than a slip of a thousand.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from hres_core.notices import Notice, warning
+from hres_core.number_words import amount, number
+from hres_core.scenario.components import Converter, Source, Store, Supply
+from hres_core.scenario.currencies import catalogue_usd, is_upside_down, rounded, usual_per_usd
+from hres_core.scenario.describe import describe, unit_words
+from hres_core.scenario.names import further_size, owner_of
+from hres_core.scenario.schema import Scenario
+from hres_core.scenario.sizing import Sizing
+
+IMPLAUSIBLE = "implausible_input"
+_MOST_LOAD_MW = 1200.0
+_LEAST_LOAD_MW = 0.25
+_MOST_TIMES_PEAK = 50.0
+_LEAST_SHARE_OF_PEAK = 1 / 300
+_MOST_BATTERY_HOURS = 500.0
+_TIMES_CATALOGUE = 50.0
+_ELECTRICITY_USD_PER_MWH = (2.0, 5000.0)
+_FUEL_USD_PER_MWH = (0.5, 3000.0)
+_CONTRACT_USD_PER_KW_MONTH = (0.05, 500.0)
+_PLANT_USD_PER_KW = (15.0, 50_000.0)
+_BATTERY_USD_PER_KWH = (2.0, 20_000.0)
+_CARBON_USD_PER_T = (0.2, 10_000.0)
+_GRID_KG_PER_MWH = (1.6, 3000.0)
+
+
+def implausible(wording: str, key: str | None, **values: Any) -> Notice:
+    return warning(IMPLAUSIBLE, wording, key, **values)
+
+
+def rate_doubts(currency: str, per_usd: float | None) -> Iterator[Notice]:
+    if per_usd is not None and is_upside_down(currency, per_usd):
+        wording = (
+            "The exchange rate looks upside down: it says 1 USD = {rate} {currency}. Did you mean {right:g}?"
+        )
+        rate, right = number(per_usd, 4), rounded(1 / per_usd)
+        yield implausible(wording, "economics.per_usd", rate=rate, currency=currency, right=right)
+
+
+def load_doubts(scenario: Scenario, peak_mw: float, key: str) -> Iterator[Notice]:
+    """``peak_mw`` is that of all electric demand."""
+    wording = "The load peaks at {peak}, which is {how}. Check that it is in MW, not {other}."
+    has_catalogue_plant = any(
+        part.technology and getattr(part, "capex", 0) for part in scenario.active.values()
+    )
+    if peak_mw > _MOST_LOAD_MW:
+        how = "more than the largest mines draw"
+        yield implausible(wording, key, peak=f"{number(peak_mw)} MW", how=how, other="kW")
+    elif 0 < peak_mw < _LEAST_LOAD_MW and has_catalogue_plant:
+        how = "very little for a mine, and for the catalogue's costs"
+        yield implausible(
+            wording, key, peak=amount(peak_mw, "MW"), how=how, other="GW, and was not read as kW"
+        )
+
+
+def size_doubts(scenario: Scenario, peak_mw: float) -> Iterator[Notice]:
+    """``peak_mw`` is that of all demand for energy."""
+    for name, part in scenario.active.items():
+        if isinstance(part, Supply) and part.direction == "buy" and scenario.carriers[part.carrier].electric:
+            yield from _size_doubt(scenario, name, part, "max_rate", peak_mw)
+    for name, sizing in scenario.sizings().items():
+        if scenario.carriers[scenario.components[owner_of(name)].carrier].electric:
+            keys = ("existing_size", "size", "min_size", "smallest_size", "unit_size")
+            doubts = (doubt for key in keys for doubt in _size_doubt(scenario, name, sizing, key, peak_mw))
+            yield from list(doubts)[:1]
+
+
+def _size_doubt(scenario: Scenario, name: str, sizing: Sizing, key: str, peak_mw: float) -> Iterator[Notice]:
+    size, unit = getattr(sizing, key), scenario.size_unit(name)
+    if not (size and peak_mw and unit in ("MW", "MWh")):
+        return
+    most = _MOST_BATTERY_HOURS if unit == "MWh" else _MOST_TIMES_PEAK
+    # Small plant is common, and a loose limit is harmless. But the main supply is not a sliver of the load.
+    is_main_supply = key == "max_rate" or (key == "existing_size" and getattr(sizing, "spinning", False))
+    if size > most * peak_mw and key != "max_rate":
+        how = f"{number(size / peak_mw, 2)} {'hours of' if unit == 'MWh' else 'times'}"
+    elif is_main_supply and size < _LEAST_SHARE_OF_PEAK * peak_mw:
+        how = f"1/{number(peak_mw / size, 2)} of"
+    else:
+        return
+    yield implausible(
+        "{label}: {field} is {size} {unit}, which is {how} the peak load of {peak}. Check the units of both.",
+        f"components.{name}.{key}",
+        label=scenario.label(name),
+        field=f"“{describe(type(sizing), key).label}”",
+        size=number(size, 4),
+        unit=unit,
+        how=how,
+        peak=amount(peak_mw, "MW"),
+    )
+
+
+def money_doubts(scenario: Scenario, mean_prices: Mapping[str, float]) -> Iterator[Notice]:
+    """``mean_prices`` are those of the supplies whose price varies."""
+    economics = scenario.economics
+    yield from rate_doubts(economics.currency, economics.per_usd)
+    for name, part in scenario.active.items():
+        is_grid = isinstance(part, Supply) and scenario.carriers[part.carrier].unit == "MWh"
+        if is_grid and scenario.carriers[part.carrier].electric:
+            yield from _outside(scenario, name, part, "emission_factor", _GRID_KG_PER_MWH, 1.0)
+    if (per_usd := usual_per_usd(economics)) is None:
+        return
+    yield from _outside(scenario, None, economics, "carbon_price", _CARBON_USD_PER_T, per_usd)
+    for name, sizing in scenario.sizings().items():
+        if (usual := _usual_capex(scenario, name, sizing)) is not None:
+            yield from _outside(scenario, name, sizing, "capex", usual, per_usd)
+    for name, part in scenario.active.items():
+        carrier = scenario.carriers[part.carrier]
+        if isinstance(part, Source) and carrier.electric and carrier.unit == "MWh":
+            yield from _outside(scenario, name, part, "pay_as_produced", _ELECTRICITY_USD_PER_MWH, per_usd)
+        elif isinstance(part, Supply) and (mwh := carrier.mwh_per_unit):
+            usual = _ELECTRICITY_USD_PER_MWH if carrier.electric else _FUEL_USD_PER_MWH
+            scale = per_usd * mwh / (carrier.amount_in(part.price_per) or 1.0)
+            price = mean_prices.get(name, part.price)
+            price = price * part.price_scale if isinstance(price, float) else 0.0
+            yield from _outside(scenario, name, part, "price", usual, scale, price)
+            if carrier.electric and carrier.unit == "MWh":
+                yield from _outside(
+                    scenario, name, part, "contract_charge", _CONTRACT_USD_PER_KW_MONTH, per_usd
+                )
+
+
+def _usual_capex(scenario: Scenario, name: str, sizing: Sizing) -> tuple[float, float] | None:
+    """In USD: near the catalogue's, or else what electric plant of any kind costs."""
+    if usd := catalogue_usd(scenario, f"components.{name}.capex"):
+        return usd / _TIMES_CATALOGUE, usd * _TIMES_CATALOGUE
+    if not scenario.carriers[scenario.components[owner_of(name)].carrier].electric:
+        return None
+    if isinstance(sizing, Store):
+        return _BATTERY_USD_PER_KWH
+    return _PLANT_USD_PER_KW if isinstance(sizing, Source | Converter) or further_size(name) else None
+
+
+def _outside(
+    scenario: Scenario,
+    name: str | None,
+    section: Any,
+    key: str,
+    usual: tuple[float, float],
+    scale: float,
+    value: float | None = None,
+) -> Iterator[Notice]:
+    """``scale`` turns ``usual`` into the field's own unit. Zero is always taken as meant."""
+    value = getattr(section, key) if value is None else value
+    if not (isinstance(value, float) and value > 0) or usual[0] * scale <= value <= usual[1] * scale:
+        return
+    info = describe(type(section), key, unit_words(scenario, name))
+    yield implausible(
+        "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a slip of a "
+        "thousand is the usual cause.",
+        f"components.{name}.{key}" if name else f"economics.{key}",
+        subject=f"{scenario.label(name)}: the {info.label.lower()}" if name else f"The {info.label.lower()}",
+        value=number(value, 4),
+        unit=info.unit,
+        side="low" if value < usual[0] * scale else "high",
+    )
+
+
+def contract_doubts(scenario: Scenario) -> Iterator[Notice]:
+    """A contract for someone else's plant that does not say where that plant is."""
+    for name, part in scenario.active.items():
+        unsaid = isinstance(part, Source) and part.pay_as_produced and part.plant_location is None
+        if unsaid and scenario.carriers[part.carrier].electric and scenario.purchases(part.carrier):
+            wording = (
+                "{label} does not say where its plant is, so it is taken to be on the site: its energy bypasses "
+                "the grid connection and its charges, and lowers location-based scope 2. Set “Plant location”."
+            )
+            yield warning(
+                "contract_location", wording, f"components.{name}.plant_location", label=scenario.label(name)
+            )

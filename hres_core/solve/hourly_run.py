@@ -1,0 +1,147 @@
+"""Plant that was sized on long steps or typical days, run through the hourly year."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hres_core.notices import Notice, caution, warning
+from hres_core.number_words import number, percent
+from hres_core.scenario.schema import Scenario
+from hres_core.scenario.time import HOUR_MINUTES
+from hres_core.solve import diagnose
+from hres_core.solve.design import Design, FullYear
+from hres_core.solve.problem import Problem
+from hres_core.solve.route import Solved
+
+RUNNING_HOURLY = "Running the design through every hour of the year"
+# Added plant counts at this many times its cost, so that what the year needs is added, and not what merely pays.
+PREMIUM = 20.0
+# Under a cap, for one of several years or periods: what pays in that one alone should not overrule the sizing.
+SHARED_PREMIUM = 3.0
+# Of a size: a smaller addition is not worth a sentence.
+_NOTICED = 1e-3
+# Of the annual cost: sizing that was further out than this has probably chosen the wrong plant.
+_MISLEADING = 0.05
+
+
+def with_what_it_needs(
+    problem: Problem, quantities: Mapping[str, float], is_capped: bool, capped_premium: float = 1.0
+) -> Solved:
+    """The best year with the sizes and contracts among ``quantities``, enlarged only where they fall short.
+
+    Under a cap that binds, plant is added at ``capped_premium`` times its cost: at the full premium, the dispatch
+    would be strained to avoid it. Raises ``InfeasibleError`` if no larger plant will do.
+    """
+    sizes, base = problem.matrix.layout.sizes, problem.base
+    bounds = {}
+    for name, size in sizes.items():
+        new = quantities[f"{name}.new"] / size.per_column
+        bounds[size.column] = (min(round(new) if size.whole else new, base.upper[size.column]), np.inf)
+        if size.built is not None and new > 0:
+            bounds[size.built] = (1.0, 1.0)
+    held = problem.with_bounds(bounds)
+    if not is_capped:
+        solved = _at_a_premium(held, PREMIUM)
+        if capped_premium == PREMIUM or not problem.is_steered_by_a_cap(solved.x):
+            return solved
+    return _at_a_premium(held, capped_premium)
+
+
+def _at_a_premium(held: Problem, times: float) -> Solved:
+    base, columns = held.base, [size.column for size in held.matrix.layout.sizes.values()]
+    extra = np.zeros(len(base.cost))
+    extra[columns] = (times - 1) * np.maximum(base.cost[columns], 0.0)
+    problem = replace(
+        held, base=replace(base, cost=base.cost + extra, offset=base.offset - extra @ base.lower)
+    )
+    program = problem.capped()
+    solved = problem.solve(lambda: diagnose.is_infeasible(held.matrix, program, len(held.caps), held.route))
+    unpaid = solved.value - base.value_of(solved.x)
+    return replace(
+        solved, value=solved.value - unpaid, bound=None if solved.bound is None else solved.bound - unpaid
+    )
+
+
+def as_full_year(design: Design) -> Design:
+    """Marked as the hourly run of a scenario with long steps or typical days."""
+    return replace(design, full_year=FullYear(design.quantities, None))
+
+
+def in_place_of(sized: Design, run: Design) -> Design:
+    """The hourly run as the design, saying how it differs from the sizing. It keeps the wider of the two gaps."""
+    widest = max(run, sized, key=lambda design: design.gap or 0.0)
+    evidence = replace(run.evidence, gap=widest.gap, gap_cause=widest.evidence.gap_cause)
+    run = replace(run, status=widest.status, evidence=evidence)
+    return as_full_year(run).noting(*_differences(sized, run))
+
+
+def sized_again(design: Design, reason: str) -> Design:
+    """For a design that was solved on the hourly year, after its first sizes failed there."""
+    wording = "The plant that was sized on {steps} {reason} when run hour by hour, so it was sized on the hourly year."
+    scenario = design.scenario
+    return as_full_year(design).noting(
+        caution("hourly_run", wording, _key(scenario), steps=sizing_words(scenario), reason=reason)
+    )
+
+
+def not_checked(scenario: Scenario, failure: Exception | None = None) -> Notice:
+    """The warning on figures that are of long steps or typical days."""
+    wording = (
+        "These figures are from {steps}, which hide peaks and flatter sun, wind and storage. The design was not "
+        "run hour by hour, and may cost more, emit more or fall short. {remedy}"
+    )
+    remedy = (
+        f"The hourly run failed: {failure}"
+        if failure
+        else "Switch on “Run the hourly year” before relying on it."
+    )
+    return warning("not_checked", wording, "time.hourly_check", steps=sizing_words(scenario), remedy=remedy)
+
+
+def sizing_words(scenario: Scenario) -> str:
+    """Such as "12 typical days of 3-hour steps"."""
+    time = scenario.time
+    days = f"{count} typical days" if (count := time.typical_days or len(time.days)) else ""
+    steps = f"{number(time.step_minutes / 60)}-hour steps" if time.step_minutes > HOUR_MINUTES else ""
+    return " of ".join(filter(None, [days, steps]))
+
+
+def _key(scenario: Scenario) -> str:
+    return "time.typical_days" if scenario.time.typical_days else "time.step_minutes"
+
+
+def additions(scenario: Scenario, before: Mapping[str, float], after: Mapping[str, float]) -> list[str]:
+    """Each size that has grown, in words."""
+    return [
+        f"{scenario.label(name)} from {number(before[name], 4)} to {number(size, 4)} {scenario.size_unit(name)}"
+        for name, size in after.items()
+        if size > before[name] * (1 + _NOTICED)
+    ]
+
+
+def _differences(sized: Design, run: Design) -> Iterator[Notice]:
+    scenario, key = run.scenario, _key(run.scenario)
+    spent = sum(map(abs, sized.costs.values()))
+    dearer = (run.annual_cost - sized.annual_cost) / spent if spent else 0.0
+    wording = (
+        "The plant was sized on {steps}. Every figure is from running it through each hour of the year, where "
+        "it costs {dearer} {side} than on those."
+    )
+    values = {
+        "steps": sizing_words(scenario),
+        "dearer": percent(abs(dearer), 1),
+        "side": "less" if dearer < 0 else "more",
+    }
+    if abs(dearer) > _MISLEADING:
+        remedy = " They are a poor guide here: size on the hourly year to find the best plant."
+        yield warning("coarse_sizing", wording + remedy, key, **values)
+    else:
+        yield caution("hourly_run", wording, key, **values)
+    if added := additions(scenario, sized.capacities, run.capacities):
+        wording = (
+            "The hourly year needs more than was first sized, and the design includes it: {added:listed}."
+        )
+        yield caution("hourly_additions", wording, key, added=added)

@@ -1,0 +1,108 @@
+"""Spinning reserve, minimum load and minimum running, in the terms of the priority rules."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hres_core.model.reserve import reserve_path
+from hres_core.scenario.components import Converter, Store
+from hres_core.scenario.schema import Scenario
+from hres_core.studies.reliability.routes import DeliveryRoute, Resource, RouteFinder, components_of_kind
+
+REQUIRED: Resource = ("reserve", "")
+
+
+class Spinning(NamedTuple):
+    """Whole numbers are the places of resources, or -1 where there is none."""
+
+    engines: np.ndarray
+    """For each: its rating, the output that it is forced to give, and the capacity that idles."""
+    engine_data: np.ndarray
+    """Its minimum load, and its connection's efficiency."""
+    holders: np.ndarray
+    """For each store that holds reserve: its content, its power and its inverter's rating."""
+    holder_data: np.ndarray
+    """Its discharge efficiency; the reserve that a unit of content sustains; the share that reaches the reserve's
+    carrier; and what a unit of the inverter's rating passes."""
+    pools: np.ndarray
+    """Each pool of free output, and the reserve that all of it would need."""
+    required: int
+    min_running_mw: float
+    first_idling: int
+    """The routes from this one on carry no-load fuel."""
+
+
+def spinning_engines(scenario: Scenario, series: Mapping[str, np.ndarray]) -> dict[str, Converter]:
+    """Those that hold reserve, the cheapest to run first. As in a design, there are none without reserve."""
+    reserve, network = scenario.reserve, RouteFinder(scenario, series)
+    engines = {
+        name: part
+        for name, part in components_of_kind(scenario, Converter).items()
+        if reserve and part.spinning and part.output == reserve.carrier
+    }
+
+    def least_price(name: str) -> float:
+        routes = network.purchases_to(engines[name].output, DeliveryRoute({}, {}))
+        return min((network.price(one) for one in routes if ("rating", name) in one.uses), default=np.inf)
+
+    return {name: engines[name] for name in sorted(engines, key=least_price)}
+
+
+def engine_routes(
+    scenario: Scenario,
+    series: Mapping[str, np.ndarray],
+    usual: Sequence[DeliveryRoute],
+    engines: Mapping[str, Converter],
+) -> tuple[list[DeliveryRoute], list[DeliveryRoute]]:
+    """The routes that come before the usual ones, for forced output; and those that follow, for no-load fuel."""
+    network, forced, idling = RouteFinder(scenario, series), list[DeliveryRoute](), list[DeliveryRoute]()
+    for name, engine in engines.items():
+        own = [route for route in usual if ("rating", name) in route.uses]
+        forced += [
+            DeliveryRoute(route.uses | {("forced", name): route.uses["rating", name]}, route.books)
+            for route in own
+        ]
+        if engine.idle_input:
+            target = DeliveryRoute({("idling", name): 1 / engine.idle_input}, {})
+            idling += network.purchases_to(engine.input, target)
+    return forced, idling
+
+
+def spinning_arrays(
+    scenario: Scenario,
+    engines: Mapping[str, Converter],
+    place: Mapping[Resource, int],
+    step_h: float,
+    first_idling: int,
+) -> Spinning:
+    reserve, holders, holder_data = scenario.reserve, [], []
+    for name, store in components_of_kind(scenario, Store).items():
+        if not (engines and reserve) or (path := reserve_path(scenario, store)) is None:
+            continue
+        delivered = per_rating = 1.0
+        if isinstance(inverter := scenario.components.get(path), Converter):
+            ratio, link = scenario.input_per_output(inverter), inverter.connection_efficiency
+            delivered, per_rating = link / ratio, link if inverter.sized_by == "output" else 1 / ratio
+        sustained = step_h * store.discharge_efficiency / (reserve.duration_minutes / 60)
+        holders.append([place.get(key, -1) for key in (("content", name), ("power", name), ("rating", path))])
+        holder_data.append([store.discharge_efficiency, sustained, delivered, per_rating])
+    pools = [(place["free", name], at) for (kind, name), at in place.items() if kind == "at_risk"]
+    return Spinning(
+        engines=_table(
+            [[place[kind, name] for kind in ("rating", "forced", "idling")] for name in engines], 3, int
+        ),
+        engine_data=_table([[one.min_load, one.connection_efficiency] for one in engines.values()], 2, float),
+        holders=_table(holders, 3, int),
+        holder_data=_table(holder_data, 4, float),
+        pools=_table(pools, 2, int),
+        required=place[REQUIRED],
+        min_running_mw=reserve.min_running_mw if reserve else 0.0,
+        first_idling=first_idling,
+    )
+
+
+def _table(rows: Sequence[Sequence[float]], width: int, kind: type) -> np.ndarray:
+    return np.array(rows, kind).reshape(-1, width)
