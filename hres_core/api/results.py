@@ -24,7 +24,7 @@ from hres_core.design.target import Target
 from hres_core.design.what_if import Lever, apply_levers, blend, levers, reprice, reprice_all
 from hres_core.jobs.runner import Runner
 from hres_core.jobs.shared_pool import shared_pool
-from hres_core.notices import messages
+from hres_core.notices import Notice, Severity, messages
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal
 from hres_core.studies.registry import STUDIES

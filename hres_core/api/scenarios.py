@@ -5,6 +5,7 @@ from hres_core.scenario.build import add_technology, build, change_scenario
 from hres_core.scenario.catalogue import Technology, catalogue
 from hres_core.scenario.changes import NAMED_SECTIONS, apply_changes
 from hres_core.scenario.components import KINDS, Component, Converter, Demand, Source, Store, Supply
+from hres_core.scenario.currencies import Conversion, conversions, convert_currency
 from hres_core.scenario.days import day_added, day_removed
 from hres_core.scenario.decision import CRITERIA, Case
 from hres_core.scenario.describe import KeyInfo, describe, is_money, section_type, unit_words
@@ -14,7 +15,8 @@ from hres_core.scenario.fixed_sizes import is_chosen_unless_given
 from hres_core.scenario.inputs import SeriesInput, TableKeys
 from hres_core.scenario.measures import MEASURE_WORDS
 from hres_core.scenario.names import component_in, further_size, key_parts, last_part
-from hres_core.scenario.new_site import PURCHASES, NewSite, new_site
+from hres_core.scenario.new_site import PURCHASES, NewSite, assumptions_to_follow, new_site
+from hres_core.scenario.plausibility import fixes_of, rate_doubts
 from hres_core.scenario.schema import STUDY_SECTIONS, Scenario, carriers_named, files_named, inputs_key
 from hres_core.scenario.sizing import Sizing
 from hres_core.scenario.tariff import DemandCharge, Month

@@ -9,6 +9,7 @@ from typing import Any
 
 from hres_core.report import words
 from hres_core.scenario.catalogue import Technology, catalogue
+from hres_core.scenario.currencies import rounded
 from hres_core.scenario.describe import KeyInfo, describe, is_money, unit_words
 from hres_core.scenario.fields import Section
 from hres_core.scenario.inputs import SeriesInput
@@ -158,6 +159,7 @@ class _Reader:
         economics = self.scenario.economics
         if economics.currency != "USD" and is_money(type(section), info.name):
             listed *= economics.per_usd or math.nan
+            listed = rounded(listed) if value == rounded(listed) else listed
         return math.isclose(value, listed, rel_tol=1e-9)
 
 
@@ -172,7 +174,16 @@ def _default_matters(section: Section, info: KeyInfo) -> bool:
         values["tracks"] = values.get("mounting") == "single_axis"
         values["uses_noct"] = values.get("cell_temperature_model") == "noct"
         return bool(values.get(needed))
-    wiring = (*_CARRIER_KEYS, "direction", "sized_by", "outliers", "outlier_deviations", "to_hour", "days")
+    wiring = (
+        *_CARRIER_KEYS,
+        "direction",
+        "sized_by",
+        "price_basis",
+        "outliers",
+        "outlier_deviations",
+        "to_hour",
+        "days",
+    )
     return (info.default is True or info.default not in (0, 1)) and info.name not in wiring
 
 

@@ -45,28 +45,37 @@ def _load_key(scenario: Scenario) -> str:
 
 
 def place_doubts(latitude: float | None, longitude: float | None, key: str) -> Iterator[Notice]:
-    """A site in the sea. Its notice's ``places`` are the slips that would put it on land, each with its words."""
-    if latitude is None or longitude is None or place_on_land(latitude, longitude):
+    """A site in the sea or off the map, with the swapped and sign-flipped coordinates that are on land."""
+    if latitude is None or longitude is None or _land_at(latitude, longitude):
         return
-    places = places_meant(latitude, longitude)
-    wording = "The site at {latitude:g}, {longitude:g} is in the sea. {hint}"
-    hint = "Latitude comes first, and south and west are negative."
-    if places:
-        hint = f"Did you mean {' or '.join(words for _, _, words in places)}?"
+    slips = [(longitude, latitude), (-latitude, longitude), (latitude, -longitude), (-latitude, -longitude)]
+    places = {
+        f"{north:g}, {east:g} ({land})": {f"{key}.latitude": north, f"{key}.longitude": east}
+        for north, east in slips
+        if (land := _land_at(north, east)) and not land.startswith("Antarctica")
+    }
+    hint = (
+        f"Did you mean {' or '.join(places)}?"
+        if places
+        else "Latitude comes first, and south and west are negative."
+    )
     yield implausible(
-        wording, f"{key}.latitude", latitude=latitude, longitude=longitude, hint=hint, places=places
+        "The site at {latitude:g}, {longitude:g} is {where}. {hint}",
+        f"{key}.latitude",
+        {f"Use {words}": changes for words, changes in places.items()},
+        latitude=latitude,
+        longitude=longitude,
+        where="in the sea" if _is_on_the_map(latitude, longitude) else "off the map",
+        hint=hint,
     )
 
 
-def places_meant(latitude: float, longitude: float) -> list[tuple[float, float, str]]:
-    """Those on land among the swapped and the sign-flipped coordinates."""
-    slips = [(longitude, latitude), (-latitude, longitude), (latitude, -longitude), (-latitude, -longitude)]
-    return [
-        (north, east, f"{north:g}, {east:g} ({land})")
-        for north, east in dict.fromkeys(slips)
-        if abs(north) <= 90 and abs(east) <= 180 and (land := place_on_land(north, east))
-        if not land.startswith("Antarctica")
-    ]
+def _is_on_the_map(latitude: float, longitude: float) -> bool:
+    return abs(latitude) <= 90 and abs(longitude) <= 180
+
+
+def _land_at(latitude: float, longitude: float) -> str | None:
+    return place_on_land(latitude, longitude) if _is_on_the_map(latitude, longitude) else None
 
 
 def _weather_doubts(scenario: Scenario, main: SiteData) -> Iterator[Notice]:

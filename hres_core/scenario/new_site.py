@@ -14,6 +14,7 @@ from hres_core.scenario.components import Converter
 from hres_core.scenario.describe import describe
 from hres_core.scenario.faults import faults_from
 from hres_core.scenario.fields import KeyFault, Section, field
+from hres_core.scenario.plausibility import MOST_LOAD_MW
 from hres_core.scenario.schema import FORMAT, Scenario
 from hres_core.scenario.settings import Economics
 
@@ -21,6 +22,10 @@ PURCHASES = {"grid": "grid", "diesel": "diesel", "gas": "natural_gas"}
 """The catalogue entry that each kind of supply buys from."""
 RESERVE = {"load_share": 0.1, "wind_share": 0.3, "solar_share": 0.5}
 ASSUMED_MARGIN = 0.25
+_ELEVATION, _GENERATORS = (
+    "an elevation of {:,.0f} m, from a coarse world map",
+    "{:g} MW of generators in place",
+)
 
 
 class NewSite(Section):
@@ -96,10 +101,8 @@ def new_site(**answers: Any) -> Scenario:
     assumed = []
     elevation_m = site.elevation_m
     if elevation_m is None:
-        from pvlib.location import lookup_altitude
-
-        elevation_m = float(lookup_altitude(site.latitude, site.longitude))
-        assumed.append(f"an elevation of {elevation_m:,.0f} m, from a coarse world map")
+        elevation_m = _mapped_elevation_m(site.latitude, site.longitude)
+        assumed.append(_ELEVATION.format(elevation_m))
     today = _grid(site) if site.supply == "grid" else _generators(site, elevation_m, assumed)
     economics: dict[str, Any] = {"currency": site.currency, "mine_life_years": site.mine_life_years}
     if site.currency != "USD" and site.per_usd is not None:
@@ -137,13 +140,10 @@ def _grid(site: NewSite) -> dict[str, Any]:
 
 def _generators(site: NewSite, elevation_m: float, assumed: list[str]) -> dict[str, Any]:
     generator, fuel = f"{site.supply}_generator", PURCHASES[site.supply]
-    derating = catalogue().technologies[generator].defaults["derating_per_1000_m"]
-    rated_m = describe(Converter, "rated_altitude_m").default
-    usable = 1 - derating * max(0.0, elevation_m - rated_m) / 1000
-    installed_mw = site.generators_mw
+    usable, installed_mw = _usable_share(generator, elevation_m), site.generators_mw
     if installed_mw is None:
-        installed_mw = _rounded_up(site.peak_mw * (1 + ASSUMED_MARGIN) / usable)
-        assumed.append(f"{installed_mw:g} MW of generators in place")
+        installed_mw = _assumed_generators_mw(generator, site.peak_mw, elevation_m)
+        assumed.append(_GENERATORS.format(installed_mw))
     needed_mw = site.peak_mw * (1 + RESERVE["load_share"]) / usable
     if installed_mw < needed_mw * (1 - 1e-9):
         raise InputError(
@@ -159,6 +159,50 @@ def _generators(site: NewSite, elevation_m: float, assumed: list[str]) -> dict[s
         fuel: {"technology": fuel, **_given(site, "price"), "price_basis": site.price_basis},
         generator: {"technology": generator, "existing_size": installed_mw},
     }
+
+
+def _mapped_elevation_m(latitude: float, longitude: float) -> float:
+    from pvlib.location import lookup_altitude
+
+    return float(lookup_altitude(latitude, longitude))
+
+
+def _usable_share(generator: str, elevation_m: float) -> float:
+    derating = catalogue().technologies[generator].defaults["derating_per_1000_m"]
+    return float(
+        1 - derating * max(0.0, elevation_m - describe(Converter, "rated_altitude_m").default) / 1000
+    )
+
+
+def _assumed_generators_mw(generator: str, peak_mw: float, elevation_m: float) -> float:
+    return _rounded_up(peak_mw * (1 + ASSUMED_MARGIN) / _usable_share(generator, elevation_m))
+
+
+def assumptions_to_follow(before: Scenario, after: Scenario) -> dict[str, Any]:
+    """What a new site assumed from a place or a peak that has now been corrected, worked out again.
+
+    A value counts as assumed while the description still names it, so one that the user has typed is kept.
+    """
+    site, changes, description = after.site, dict[str, Any](), after.description
+    elevation_m = site.elevation_m
+    has_moved = (site.latitude, site.longitude) != (before.site.latitude, before.site.longitude)
+    if site.latitude is None or site.longitude is None or elevation_m is None:
+        return {}
+    if has_moved and (said := _ELEVATION.format(elevation_m)) in description:
+        elevation_m = changes["site.elevation_m"] = _mapped_elevation_m(site.latitude, site.longitude)
+        description = description.replace(said, _ELEVATION.format(elevation_m))
+    was_mw, peak_mw = (
+        one.load.generated.peak_mw if one.load and one.load.generated else 0.0 for one in (before, after)
+    )
+    if peak_mw and (changes or was_mw > MOST_LOAD_MW >= peak_mw):
+        for name in after.components.keys() & {f"{supply}_generator" for supply in ("diesel", "gas")}:
+            if (
+                said := _GENERATORS.format(getattr(after.components[name], "existing_size", 0.0))
+            ) in description:
+                installed_mw = _assumed_generators_mw(name, peak_mw, elevation_m)
+                changes[f"components.{name}.existing_size"] = installed_mw
+                description = description.replace(said, _GENERATORS.format(installed_mw))
+    return changes | {"description": description} if description != after.description else {}
 
 
 def _rounded_up(value: float) -> float:

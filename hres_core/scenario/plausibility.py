@@ -18,7 +18,7 @@ from hres_core.scenario.schema import Scenario
 from hres_core.scenario.sizing import Sizing
 
 IMPLAUSIBLE = "implausible_input"
-_MOST_LOAD_MW = 1200.0
+MOST_LOAD_MW = 1200.0
 _LEAST_LOAD_MW = 0.25
 _MOST_TIMES_PEAK = 50.0
 _LEAST_SHARE_OF_PEAK = 1 / 300
@@ -33,8 +33,21 @@ _CARBON_USD_PER_T = (0.2, 10_000.0)
 _GRID_KG_PER_MWH = (1.6, 3000.0)
 
 
-def implausible(wording: str, key: str | None, **values: Any) -> Notice:
-    return warning(IMPLAUSIBLE, wording, key, **values)
+Fixes = dict[str, dict[str, Any]]
+"""What was probably meant: by a few words for a button, the keys to set."""
+
+
+def implausible(wording: str, key: str | None, fixes: Fixes | None = None, **values: Any) -> Notice:
+    return warning(IMPLAUSIBLE, wording, key, fixes=fixes or {}, **values)
+
+
+def fixes_of(notice: Notice) -> Fixes:
+    return dict(notice.values.get("fixes", {}))
+
+
+def _by_a_thousand(key: str, value: float, unit: str, is_too_high: bool) -> Fixes:
+    meant = float(f"{value / 1000 if is_too_high else value * 1000:.12g}")
+    return {f"Use {number(meant, 6)} {unit}": {key: meant}}
 
 
 def rate_doubts(currency: str, per_usd: float | None) -> Iterator[Notice]:
@@ -43,7 +56,8 @@ def rate_doubts(currency: str, per_usd: float | None) -> Iterator[Notice]:
             "The exchange rate looks upside down: it says 1 USD = {rate} {currency}. Did you mean {right:g}?"
         )
         rate, right = number(per_usd, 4), rounded(1 / per_usd)
-        yield implausible(wording, "economics.per_usd", rate=rate, currency=currency, right=right)
+        fixes = {f"Use 1 USD = {right:g} {currency}": {"economics.per_usd": right}}
+        yield implausible(wording, "economics.per_usd", fixes, rate=rate, currency=currency, right=right)
 
 
 def load_doubts(scenario: Scenario, peak_mw: float, key: str) -> Iterator[Notice]:
@@ -52,14 +66,26 @@ def load_doubts(scenario: Scenario, peak_mw: float, key: str) -> Iterator[Notice
     has_catalogue_plant = any(
         part.technology and getattr(part, "capex", 0) for part in scenario.active.values()
     )
-    if peak_mw > _MOST_LOAD_MW:
+    if peak_mw > MOST_LOAD_MW:
         how = "more than the largest mines draw"
-        yield implausible(wording, key, peak=f"{number(peak_mw)} MW", how=how, other="kW")
+        yield implausible(
+            wording, key, _load_in_kw(scenario), peak=f"{number(peak_mw)} MW", how=how, other="kW"
+        )
     elif 0 < peak_mw < _LEAST_LOAD_MW and has_catalogue_plant:
         how = "very little for a mine, and for the catalogue's costs"
         yield implausible(
             wording, key, peak=amount(peak_mw, "MW"), how=how, other="GW, and was not read as kW"
         )
+
+
+def _load_in_kw(scenario: Scenario) -> Fixes:
+    if (load := scenario.load) is None:
+        return {}
+    changes = {"load.scale": load.scale / 1000}
+    if load.generated and load.generated.peak_mw > MOST_LOAD_MW:
+        figures = {name: getattr(load.generated, name) for name in ("average_mw", "peak_mw", "minimum_mw")}
+        changes = {f"load.generated.{name}": mw / 1000 for name, mw in figures.items() if mw}
+    return {"It is in kW: divide it by 1,000": changes}
 
 
 def size_doubts(scenario: Scenario, peak_mw: float) -> Iterator[Notice]:
@@ -90,6 +116,9 @@ def _size_doubt(scenario: Scenario, name: str, sizing: Sizing, key: str, peak_mw
     yield implausible(
         "{label}: {field} is {size} {unit}, which is {how} the peak load of {peak}. Check the units of both.",
         f"components.{name}.{key}",
+        _by_a_thousand(f"components.{name}.{key}", size, unit, size > peak_mw)
+        if peak_mw <= MOST_LOAD_MW
+        else None,
         label=scenario.label(name),
         field=f"“{describe(type(sizing), key).label}”",
         size=number(size, 4),
@@ -154,14 +183,21 @@ def _outside(
     if not (isinstance(value, float) and value > 0) or usual[0] * scale <= value <= usual[1] * scale:
         return
     info = describe(type(section), key, unit_words(scenario, name))
+    whole_key, is_too_high = (
+        f"components.{name}.{key}" if name else f"economics.{key}",
+        value > usual[1] * scale,
+    )
+    meant = value / 1000 if is_too_high else value * 1000
+    is_a_slip = value == getattr(section, key) and usual[0] <= meant / scale <= usual[1]
     yield implausible(
         "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a slip of a "
         "thousand is the usual cause.",
-        f"components.{name}.{key}" if name else f"economics.{key}",
+        whole_key,
+        _by_a_thousand(whole_key, value, info.unit, is_too_high) if is_a_slip else None,
         subject=f"{scenario.label(name)}: the {info.label.lower()}" if name else f"The {info.label.lower()}",
         value=number(value, 4),
         unit=info.unit,
-        side="low" if value < usual[0] * scale else "high",
+        side="high" if is_too_high else "low",
     )
 
 
@@ -174,6 +210,6 @@ def contract_doubts(scenario: Scenario) -> Iterator[Notice]:
                 "{label} does not say where its plant is, so it is taken to be on the site: its energy bypasses "
                 "the grid connection and its charges, and lowers location-based scope 2. Set “Plant location”."
             )
-            yield warning(
-                "contract_location", wording, f"components.{name}.plant_location", label=scenario.label(name)
-            )
+            key = f"components.{name}.plant_location"
+            fixes = {"It is off site": {key: "off_site"}, "It is on the site": {key: "on_site"}}
+            yield warning("contract_location", wording, key, label=scenario.label(name), fixes=fixes)

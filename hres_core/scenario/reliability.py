@@ -120,4 +120,12 @@ class Outage(Section):
         "What is lost",
         "A component's name; of plant with a unit size, one unit. Empty: the grid, or else each generator in turn.",
     )
+    kept_share: float = field(
+        0.0,
+        "Charge kept for outages",
+        "Of each store's usable charge. The reliability study's rules keep it back in normal running.",
+        unit="share",
+        ge=0,
+        le=1,
+    )
     longest_h: float = field(72.0, "Longest outage", "How far each is followed.", unit="h", ge=1, le=720)

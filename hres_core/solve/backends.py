@@ -122,7 +122,7 @@ def _loaded_highs(program: Program, options: dict[str, bool | int | float | str]
     return highs
 
 
-def solve_highs(program: Program, seconds: float, gap: float) -> Answer | None:
+def solve_highs(program: Program, seconds: float, gap: float, *, by_simplex: bool = False) -> Answer | None:
     if branching.suits(program):
         relaxation = _loaded_highs(program.relaxed(), {"time_limit": seconds})
         try:
@@ -130,7 +130,7 @@ def solve_highs(program: Program, seconds: float, gap: float) -> Answer | None:
         except branching.UnsettledError:
             seconds = max(seconds - relaxation.getRunTime(), 0.0)
     options: dict[str, bool | int | float | str] = {"time_limit": seconds, "mip_rel_gap": gap}
-    if len(program.cost) > SHORT_COLUMNS and not program.whole.any():
+    if _is_long_lp(program) and not by_simplex:
         options |= {"solver": "hipo", "run_crossover": "off"}
     highs = _loaded_highs(program, options)
     highs.run()
@@ -142,6 +142,17 @@ def solve_highs(program: Program, seconds: float, gap: float) -> Answer | None:
     return Answer(np.array(solution.col_value), np.array(solution.row_dual))
 
 
+def _is_long_lp(program: Program) -> bool:
+    return len(program.cost) > SHORT_COLUMNS and not program.whole.any()
+
+
+def _highs_by_simplex(program: Program, seconds: float, gap: float) -> Answer | None:
+    return solve_highs(program, seconds, gap, by_simplex=True) if _is_long_lp(program) else None
+
+
 BUILT_IN: dict[str, Backend] = {"piqp": solve_piqp, "clarabel": solve_clarabel, "highs": solve_highs}
-# PIQP can creep to its iteration limit on a sound programme. These are slower or less steady, and get it there.
-LATER_TRIES: dict[str, tuple[Backend, ...]] = {"piqp": (_piqp_without_blocks, _piqp_less_regularised)}
+# An interior-point method can stall on a sound programme. These are slower or less steady, and get it there.
+LATER_TRIES: dict[str, tuple[Backend, ...]] = {
+    "piqp": (_piqp_without_blocks, _piqp_less_regularised),
+    "highs": (_highs_by_simplex,),
+}

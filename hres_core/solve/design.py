@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from hres_core.model.exports import exported_non_renewable_mwh
 from hres_core.model.ledger import Ledger, ledger_of
-from hres_core.notices import Notice, Severity, caution, gravest_first, warnings_json
+from hres_core.notices import Notice, Severity, caution, gravest_first, serious, warnings_json
 from hres_core.scenario.components import Store
 from hres_core.scenario.names import last_part, subject_of
 from hres_core.scenario.schema import Scenario
-from hres_core.solve.doubts import doubts_of_the_cost, doubts_of_the_solve
+from hres_core.solve import doubts
 from hres_core.solve.goal import Goal
 
 if TYPE_CHECKING:
@@ -120,13 +120,29 @@ class Design:
     @property
     def cautions(self) -> list[Notice]:
         """What must be read beside the answer."""
-        return gravest_first([*self.standing_cautions, *doubts_of_the_solve(self)])
+        return gravest_first([*self.standing_cautions, *self._doubts_of_this_run()])
 
     @property
     def standing_cautions(self) -> list[Notice]:
         """Those that hold for every study of this design, however that runs it."""
         said = (notice for notice in self.notices if notice.severity > Severity.NOTE)
-        return [*self.inputs.cautions, *said, *doubts_of_the_cost(self)]
+        economics, marginal = self.scenario.economics, self.marginal_abatement_cost or 0.0
+        return [
+            *self.inputs.cautions,
+            *said,
+            *doubts.costs_beyond_belief(economics, self.costs, self.served_mwh, marginal),
+        ]
+
+    def _doubts_of_this_run(self) -> Iterator[Notice]:
+        if self.status == "estimate":
+            yield caution("estimate", "Estimate: this design was solved at other prices and priced again.")
+        if self.status == "feasible":
+            yield doubts.wide_gap("This design runs, but is", self.gap, self.evidence.gap_cause)
+        if (full_year := self.full_year) and not full_year.quantities:
+            yield serious("falls_short", "{problem}", "time.typical_days", problem=full_year.problem)
+        elif full_year and full_year.quantities and full_year.quantities != self.quantities:
+            yield doubts.beside_the_full_year(self.ledger, self.quantities, full_year.quantities)
+        yield from doubts.unserved_demand(self.scenario, self.quantities)
 
     @cached_property
     def ledger(self) -> Ledger:

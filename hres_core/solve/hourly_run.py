@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from hres_core.errors import InfeasibleError
 from hres_core.notices import Notice, caution, warning
 from hres_core.number_words import number, percent
+from hres_core.scenario.fixed_sizes import is_contract
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.time import HOUR_MINUTES
 from hres_core.solve import diagnose
@@ -28,26 +30,38 @@ _MISLEADING = 0.05
 
 
 def with_what_it_needs(
-    problem: Problem, quantities: Mapping[str, float], is_capped: bool, capped_premium: float = 1.0
+    problem: Problem,
+    quantities: Mapping[str, float],
+    is_capped: bool,
+    capped_premium: float = 1.0,
+    contracts: Container[str] = (),
 ) -> Solved:
     """The best year with the sizes and contracts among ``quantities``, enlarged only where they fall short.
 
     Under a cap that binds, plant is added at ``capped_premium`` times its cost: at the full premium, the dispatch
-    would be strained to avoid it. Raises ``InfeasibleError`` if no larger plant will do.
+    would be strained to avoid it. The ``contracts`` named also grow where that is cheaper than exceeding them.
+    Raises ``InfeasibleError`` if no larger plant will do.
     """
-    sizes, base = problem.matrix.layout.sizes, problem.base
-    bounds = {}
-    for name, size in sizes.items():
+    held: dict[int, tuple[float, float]] = {}
+    for name, size in problem.matrix.layout.sizes.items():
         new = quantities[f"{name}.new"] / size.per_column
-        bounds[size.column] = (min(round(new) if size.whole else new, base.upper[size.column]), np.inf)
-        if size.built is not None and new > 0:
-            bounds[size.built] = (1.0, 1.0)
-    held = problem.with_bounds(bounds)
-    if not is_capped:
-        solved = _at_a_premium(held, PREMIUM)
+        new = min(round(new) if size.whole else new, problem.base.upper[size.column])
+        held[size.column] = (new, np.inf if name in contracts else new)
+        if size.built is not None and (new > 0 or name not in contracts):
+            held[size.built] = (float(new > 0),) * 2
+    at_least = problem.with_bounds({column: (least, np.inf) for column, (least, _) in held.items()})
+    if not is_capped or capped_premium == PREMIUM:
+        try:
+            solved = problem.with_bounds(held).solve(lambda: True)
+        except InfeasibleError:
+            solved = _at_a_premium(at_least, PREMIUM)
         if capped_premium == PREMIUM or not problem.is_steered_by_a_cap(solved.x):
             return solved
-    return _at_a_premium(held, capped_premium)
+    return _at_a_premium(at_least, capped_premium)
+
+
+def contracts_of(scenario: Scenario) -> list[str]:
+    return [name for name, sizing in scenario.sizings().items() if is_contract(sizing)]
 
 
 def _at_a_premium(held: Problem, times: float) -> Solved:

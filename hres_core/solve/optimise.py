@@ -71,7 +71,9 @@ def _run_hourly(sized: Design, running: DesignProblem, is_capped: bool) -> Desig
     """If its sizes cannot be made to work, or lose to the baseline, the plant is sized again on the hourly year."""
     problem, reason = running.problem, "could not be made to work"
     with suppress(InfeasibleError):
-        solved = hourly_run.with_what_it_needs(problem, sized.quantities, is_capped)
+        solved = hourly_run.with_what_it_needs(
+            problem, sized.quantities, is_capped, contracts=hourly_run.contracts_of(sized.scenario)
+        )
         if problem.is_steered_by_a_cap(solved.x) or running.baseline_cheaper_than(solved) is None:
             return hourly_run.in_place_of(sized, running.design(solved))
         reason = "cost more than the baseline"

@@ -64,9 +64,9 @@ class Problem:
         sales = directions.paying_sales(program, self.matrix.layout) if one_direction else []
         if sales and not search.is_proven(solved, self.route.gap):
             solved = self._best_of_starts(program, sales, relaxed, solved)
-        return replace(solved, x=self._without_noise(solved), relaxed_duals=relaxed.cap_duals)
+        return replace(solved, x=self.without_noise(solved), relaxed_duals=relaxed.cap_duals)
 
-    def _without_noise(self, solved: Solved) -> np.ndarray:
+    def without_noise(self, solved: Solved) -> np.ndarray:
         """With each size that the solver cannot tell from zero at zero."""
         x, program = solved.x.copy(), self.base
         for column in (size.column for size in self.matrix.layout.sizes.values()):

@@ -12,6 +12,7 @@ from hres_core.api.scenarios import (
     NAMED_SECTIONS,
     Scenario,
     apply_changes,
+    assumptions_to_follow,
     change_scenario,
     files_named,
     key_parts,
@@ -53,6 +54,8 @@ class Editor:
         self.waiting: dict[str, Any] = {}
         self.faults: tuple[Fault, ...] = ()
         """Why the waiting edits are refused."""
+        self.followed: list[str] = []
+        """The assumed keys that the last edit changed along with it."""
         self.views: dict[str, Any] = {}
         """What the pages show, such as which technology is open."""
         self.set_aside: dict[str, tuple[Any, dict[str, bytes]]] = {}
@@ -167,6 +170,11 @@ class Editor:
                     break
                 scenario, applied = found
                 self.waiting = {key: value for key, value in self.waiting.items() if key not in applied}
+        if followed := assumptions_to_follow(self.scenario, scenario):
+            scenario, self.followed = (
+                change_scenario(scenario, followed),
+                [key for key in followed if key != "description"],
+            )
         self._adopt(scenario)
         wanted = {value for _, value in _leaves(self.waiting)}
         self._files = {name: content for name, content in self._files.items() if name in wanted}

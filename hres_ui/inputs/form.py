@@ -16,11 +16,18 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hres_core.api.results import Notice
+from hres_core.api.series import place_doubts
 from hres_core.errors import Fault, InputError
+from hres_ui.inputs.doubts import apply_fix, show_doubt
 from hres_ui.inputs.editor import Editor, within
+from hres_ui.inputs.readings import doubts
 from hres_ui.inputs.wording import fault_words, place_of
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import Workspace
+
+PENDING_CURRENCY = "choice:currency"
+"""The view that holds a currency and a rate that were typed, until the user says what is to be converted."""
 
 
 @dataclass
@@ -40,6 +47,8 @@ class Form:
         self._taking = threading.RLock()
         self._uploads: dict[str, int] = {}
         self._placed: set[object] = set()
+        self.doubts: list[Notice] = []
+        """Inputs that are valid but can hardly be meant."""
 
     def bind(self, widget_key: str, value: Any, take: Callable[[Any], None]) -> str:
         """The key for a widget that shows ``value``. ``take`` gets what the user changes it to.
@@ -126,13 +135,38 @@ class Form:
     def show_faults(self, key: str, *, inner: bool = True) -> None:
         for fault in self.faults_at(key, inner=inner):
             st.markdown(f":red[:small[:material/error: {escape_markdown(fault_words(self.editor, fault))}]]")
+        for doubt in self.doubts:
+            if doubt.key == key and self.first_time(doubt.message):
+                show_doubt(doubt, self._fix)
+
+    def _fix(self, changes: dict[str, Any]) -> None:
+        self.action(apply_fix, self.editor, changes)()
+
+    def _find_doubts(self) -> list[Notice]:
+        """The place is judged as it was typed, since swapped coordinates may be refused."""
+        typed = [self.editor.get(f"site.{name}") for name in ("latitude", "longitude")]
+        found = [doubt for doubt in doubts(self.editor.scenario) if doubt.key != "site.latitude"]
+        are_numbers = all(isinstance(one, int | float) for one in typed)
+        return [*(place_doubts(typed[0], typed[1], "site") if are_numbers else ()), *found]
 
     @contextmanager
     def alerts(self) -> Iterator[DeltaGenerator]:
         """Surrounds a page's forms. Above them goes any fault whose own field is out of sight."""
         drawn = self._drawn = set()
-        self._placed, place = set(), st.container()
+        self._placed, place, self.doubts = set(), st.container(), self._find_doubts()
         yield place
+        with place:
+            for doubt in self.doubts:
+                if self.first_time(doubt.message):
+                    show_doubt(doubt, self._fix, in_a_box=True)
+        if self.editor.followed:
+            now = [
+                f"{place_of(self.editor, key)} {self.editor.get(key):,.6g}" for key in self.editor.followed
+            ]
+            st.toast(
+                escape_markdown(f"What was assumed from the old value has been updated: {'; '.join(now)}.")
+            )
+            self.editor.followed = []
         if self.refusal:
             place.error(escape_markdown(self.refusal), title="That was not done")
         for fault in self.unplaced(self.editor.faults):
@@ -163,6 +197,10 @@ def take_edits() -> None:
 def waiting_edits(space: Workspace) -> None:
     """On every page, so that nobody solves believing that a refused edit is in."""
     form: Form | None = space.scratch.get("form")
+    if form is not None and PENDING_CURRENCY in form.editor.views:
+        st.warning(
+            "The new currency or rate. Finish it under Technologies, Economics.", title="Not applied yet"
+        )
     if form is not None and form.editor.waiting:
         places = "; ".join(place_of(form.editor, key) for key in form.editor.waiting)
         st.warning(f"{escape_markdown(places)}. A solve uses the last good values.", title="Not applied yet")

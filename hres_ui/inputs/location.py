@@ -23,7 +23,7 @@ def location_tab(form: Form) -> None:
     st.caption("What is left empty is taken from the weather file.")
     section_form(root.field("site").inner())
     st.subheader("Year and time step", anchor=False)
-    st.caption("Hourly steps suit a final answer. Steps of 180 minutes solve several times faster.")
+    st.caption("Hourly steps find the best plant. Longer ones only size it, and it is then run hour by hour.")
     time = root.field("time").inner()
     show_fields([field for field in time.fields() if field.name not in typical_days.KEYS])
     form.show_faults("time", inner=False)

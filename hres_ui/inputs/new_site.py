@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from hres_core.api.results import Project
-from hres_core.api.scenarios import PURCHASES, NewSite, catalogue, describe, new_site
+from hres_core.api.results import Notice, Project
+from hres_core.api.scenarios import PURCHASES, NewSite, catalogue, describe, last_part, new_site, rate_doubts
+from hres_core.api.series import input_doubts, place_doubts
 from hres_core.errors import InputError
-from hres_ui.inputs.wording import label_of
+from hres_ui.inputs.doubts import show_doubt
+from hres_ui.inputs.wording import choice_words, label_of
 from hres_ui.text import escape_markdown
 from hres_ui.typed import parsed
 from hres_ui.workspace import Workspace
 
 _SUPPLIES = {"grid": "Grid-connected", "diesel": "Off-grid on diesel", "gas": "Off-grid on gas"}
 _PRICED_PER = {"grid": "MWh", "diesel": "L", "gas": "GJ"}
+_OWN_QUESTIONS = {
+    "grid": ("contract_charge", "emission_factor"),
+    "diesel": ("generators_mw",),
+    "gas": ("price_basis", "generators_mw"),
+}
 _EXAMPLES = {"latitude": "-23.22", "longitude": "-69.72", "average_mw": "40", "peak_mw": "48"}
 
 
@@ -31,7 +41,7 @@ def new_site_tab(space: Workspace) -> None:
         key=f"{form}:supply",
         persist_state="session",
     )
-    own = ("contract_charge", "emission_factor") if supply == "grid" else ("generators_mw",)
+    own = _OWN_QUESTIONS[supply]
     names: tuple[str, ...] = (
         "name",
         "latitude",
@@ -49,15 +59,26 @@ def new_site_tab(space: Workspace) -> None:
         cells[name] = grid.cell().container(gap="xxsmall")
         with cells[name]:
             answers[name] = _ask(form, name, supply, currency)
+    given = {name: value for name, value in answers.items() if value not in (None, "")} | {
+        "currency": currency
+    }
+    doubts = _doubts(given)
+    for doubt in doubts:
+        with cells.get(_answer_name(doubt.key or ""), st.container()):
+            show_doubt(doubt, partial(_fix, form, supply))
     st.caption(
         "You get today's supply with PV and a battery on offer, at catalogue costs, on stand-in weather and "
         "load. All of it can be changed on the next pages."
     )
-    if not st.button("Create the site", type="primary", icon=":material/add_location_alt:"):
+    # Another label makes another button, so a click that comes with the slip itself does not get past its warning.
+    if not st.button(
+        "Create the site anyway" if doubts else "Create the site",
+        type="primary",
+        icon=":material/add_location_alt:",
+    ):
         return
     try:
-        given = {name: value for name, value in answers.items() if value not in (None, "")}
-        space.open(Project(new_site(**given | {"currency": currency})))
+        space.open(Project(new_site(**given)))
     except InputError as error:
         for fault in error.faults:
             known = fault.key in cells
@@ -69,15 +90,42 @@ def new_site_tab(space: Workspace) -> None:
         st.rerun()
 
 
+def _doubts(given: dict[str, Any]) -> list[Notice]:
+    """The place and the rate are judged as soon as they are typed, and the rest once the form is whole."""
+    with suppress(InputError):
+        return input_doubts(new_site(**given), None, {"load.demand": np.array([given["peak_mw"]])})
+    numbers = {name: value for name, value in given.items() if isinstance(value, float)}
+    place = place_doubts(numbers.get("latitude"), numbers.get("longitude"), "site")
+    return [
+        *place,
+        *(rate_doubts(given["currency"], numbers["per_usd"]) if numbers.get("per_usd", 0) > 0 else ()),
+    ]
+
+
+def _answer_name(key: str) -> str:
+    """The question that gave a scenario key its value."""
+    return "generators_mw" if last_part(key) == "existing_size" else last_part(key)
+
+
+def _fix(form: str, supply: str, changes: dict[str, Any]) -> None:
+    for key, value in changes.items():
+        st.session_state[_widget_key(form, _answer_name(key), supply)] = f"{value:.12g}"
+
+
+def _widget_key(form: str, name: str, supply: str) -> str:
+    # A price typed for the grid must not turn into a price for diesel.
+    return f"{form}:{name}:{supply}" if name == "price" else f"{form}:{name}"
+
+
 def _ask(form: str, name: str, supply: str, currency: str) -> Any:
     info = describe(NewSite, name, {"currency": currency, "priced": _PRICED_PER[supply]})
-    # A price typed for the grid must not turn into a price for diesel.
-    key = f"{form}:{name}:{supply}" if name == "price" else f"{form}:{name}"
     common: dict[str, Any] = {
-        "key": key,
+        "key": _widget_key(form, name, supply),
         "help": escape_markdown(info.description),
         "persist_state": "session",
     }
+    if info.choices:
+        return st.selectbox(info.label, info.choices, format_func=choice_words, **common)
     if str in info.types:
         return st.text_input(info.label, info.default, **common).strip()
     if int in info.types:

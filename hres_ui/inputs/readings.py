@@ -4,14 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from hres_core.api.scenarios import Scenario, SeriesInput, Sizing, Source, describe, files_named
-from hres_core.api.series import Inspection, Profiles, SiteData, inspect_file, make_profiles, site_data_of
+from hres_core.api.results import Notice
+from hres_core.api.scenarios import (
+    Converter,
+    Demand,
+    Scenario,
+    SeriesInput,
+    Sizing,
+    Source,
+    describe,
+    files_named,
+)
+from hres_core.api.series import (
+    Inspection,
+    Profiles,
+    SiteData,
+    firm_capacity_doubts,
+    input_doubts,
+    inspect_file,
+    make_profiles,
+    most_sizes,
+    site_data_of,
+)
 from hres_core.errors import Fault, InputError
 
 Value = TypeVar("Value")
@@ -101,6 +122,23 @@ def weather_reading(scenario: Scenario) -> Reading[SiteData]:
 
 def component_reading(scenario: Scenario, name: str) -> Reading[Profiles]:
     return _finished(_component_job(scenario, name))
+
+
+def doubts(scenario: Scenario) -> list[Notice]:
+    """What can hardly be meant. Only the series that are quick to make are looked at."""
+    quick = {
+        name: part
+        for name, part in scenario.active.items()
+        if isinstance(part, Demand | Converter) or getattr(part, "availability", None) is not None
+    }
+    keys = tuple((name, part.model_dump_json()) for name, part in quick.items())
+    whole_year = scenario.time.model_copy(update={"typical_days": None})
+    profiles = _finished(_job(make_profiles, scenario, keys, components=quick, time=whole_year)).value
+    if profiles is not None:
+        with suppress(InputError):  # A further site's weather, which its own form asks about.
+            firm = firm_capacity_doubts(scenario, profiles.series, profiles.constants, most_sizes(scenario))
+            return [*input_doubts(scenario, profiles.site_data, profiles.series), *firm]
+    return input_doubts(scenario, None, {})
 
 
 def inspection(scenario: Scenario, kind: str) -> Reading[Inspection]:

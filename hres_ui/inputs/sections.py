@@ -34,9 +34,11 @@ def in_a_cell(field: Field) -> bool:
     return may_vary(field) or (not _holds_section(field) and widgets.is_narrow(field))
 
 
-def section_form(place: FormSection, *, fold: Sequence[str] = (), more: str = "More settings") -> None:
+def section_form(
+    place: FormSection, *, fold: Sequence[str] = (), more: str = "More settings", without: Sequence[str] = ()
+) -> None:
     """Every field of a section: the main ones first. The advanced ones and ``fold`` are folded."""
-    fields = place.fields()
+    fields = [field for field in place.fields() if field.name not in without]
     main = [
         field
         for field in fields

@@ -8,6 +8,7 @@ import streamlit as st
 
 from hres_core.api.scenarios import STUDY_SECTIONS, carriers_named
 from hres_core.errors import InputError
+from hres_ui.inputs.currency import currency_fields
 from hres_ui.inputs.form import Form
 from hres_ui.inputs.place import Field, FormSection, scenario_place
 from hres_ui.inputs.sections import folded, section_form, show_fields, subsection
@@ -36,8 +37,11 @@ def _open_section(field: Field) -> None:
 
 def economics_tab(form: Form) -> None:
     root = scenario_place(form)
-    _open_section(root.field("economics"))
-    st.caption("Changing the currency changes the unit only: amounts already entered are not converted.")
+    economics = root.field("economics").inner()
+    st.subheader("Economics", anchor=False)
+    st.caption(escape_markdown(economics.section.__doc__))
+    currency_fields(economics)
+    section_form(economics, without=("currency", "per_usd"))
     _open_section(root.field("finance"))
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hres_core.api.reports import colours, labels, listed, percent
-from hres_core.api.results import messages
+from hres_core.api.results import Severity, messages
 from hres_core.api.scenarios import (
     Component,
     Converter,
@@ -62,6 +62,7 @@ _COSTS = (
     "upkeep_share",
     "indirect_share",
     "price_per",
+    "price_basis",
     "price_scale",
     "distance_km",
     "take_or_pay",
@@ -156,7 +157,11 @@ def _is_main(field: Field, scenario: Scenario, name: str) -> bool:
         and field.value
     ):
         return True
+    if field.name in ("plant_location", "delivery_charge") and isinstance(part, Source):
+        return part.is_off_site or (field.name == "plant_location" and part.pay_as_produced > 0)
     if isinstance(part, Supply):
+        if field.name == "price_basis":
+            return True
         if field.name in _INVESTMENT:
             return part.is_investment
         if field.name in ("contract_charge", "overuse_price", "size", "max_size"):
@@ -212,6 +217,10 @@ def _component_form(form: Form, name: str) -> None:
     fields = [field for field in place.fields() if field.name != "enabled"]
     if isinstance(part, Supply) and scenario.carriers[part.carrier].unit != "m3" and part.waste is None:
         fields = [field for field in fields if field.name != "waste"]
+    if isinstance(part, Supply) and not scenario.carriers[part.carrier].is_fuel_priced_by_energy(
+        part.price_per
+    ):
+        fields = [field for field in fields if field.name != "price_basis"]
     if isinstance(part, Source) and place.technology is not None:
         unfit = {"solar", "wind"} - place.technology.defaults.keys()
         fields = [field for field in fields if field.name not in unfit or field.value is not None]
@@ -284,7 +293,13 @@ def _what_was_read(form: Form, name: str, questions: DeltaGenerator) -> None:
     shown_elsewhere = ["site_data", "days_used"]
     if not isinstance(scenario.components[name], Supply):
         shown_elsewhere.append("meter_peak")
-    lines = messages(notice for notice in reading.value.notices if notice.code not in shown_elsewhere)
+    # The component was read alone, so of its warnings only one on its own price series holds.
+    said = [one for one in reading.value.notices if one.code not in shown_elsewhere]
+    if f"{name}.price" in reading.value.series:
+        form.doubts += [
+            one for one in said if one.code == "implausible_input" and one.key == f"components.{name}.price"
+        ]
+    lines = messages(one for one in said if one.severity < Severity.WARNING)
     output = reading.value.series.get(f"{name}.availability")
     if output is not None and scenario.carriers[scenario.components[name].carrier].mwh_per_unit:
         hours = len(output) * reading.value.site_data.calendar.step_minutes / 60

@@ -29,6 +29,10 @@ _CHOICES = {
     "missing": "Fill as gaps",
     "flip": "Flip every sign",
     "single_axis": "Single-axis tracking",
+    "lower": "Lower (LHV)",
+    "higher": "Higher (HHV)",
+    "on_site": "On the site",
+    "off_site": "Off site, through the grid",
     "noct": "NOCT",
     "sand_point": "Sand Point, Alaska",
     "greensboro": "Greensboro, North Carolina",
@@ -70,6 +74,8 @@ def unit_of(info: KeyInfo) -> str:
 
 def label_of(info: KeyInfo) -> str:
     unit = unit_of(info)
+    if info.name == "per_usd":
+        return f"1 USD = … {unit.partition('/')[0]}"
     return (
         f"{info.label} ({unit})"
         if unit and not info.label.lower().endswith(f" {unit}") and unit != info.label.lower()

@@ -7,8 +7,9 @@ import math
 import streamlit as st
 
 from hres_core.api.reports import charts, words
-from hres_core.api.results import MOST_POINTS, Target
+from hres_core.api.results import MOST_POINTS, Target, messages
 from hres_ui import shell, typed
+from hres_ui.inputs.readings import doubts
 from hres_ui.results import display, frame, offer
 from hres_ui.results.choice import remembered
 from hres_ui.results.progress import solve_progress
@@ -141,8 +142,9 @@ def _on_offer(results: Results) -> None:
     offered = [labels[name] for name, part in scenario.active.items() if part.kind != "demand"]
     st.info(
         escape_markdown(
-            f"The year is solved in steps of {scenario.time.step_minutes} minutes, choosing among: "
+            f"The plant is sized in steps of {scenario.time.step_minutes} minutes, choosing among: "
             f"{words.listed(offered)}."
         ),
         title="Nothing is solved yet",
     )
+    display.warnings(messages(doubts(scenario)))

@@ -154,8 +154,9 @@ class Dashboard:
         self.settle()
 
     def open_example(self, name="antofagasta", changes=None):
-        """At six-hour steps, unless ``changes`` says otherwise, so that it solves in a moment."""
-        self.open_project(Project(load_scenario(name, changes={"time.step_minutes": 360, **(changes or {})})))
+        """At six-hour steps with no hourly run, unless ``changes`` says otherwise, to solve in a moment."""
+        quick = {"time.step_minutes": 360, "time.hourly_check": False}
+        self.open_project(Project(load_scenario(name, changes={**quick, **(changes or {})})))
 
     def download(self, name):
         """The content of the file that a button gives."""

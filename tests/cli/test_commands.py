@@ -181,3 +181,12 @@ def test_as_a_process_of_its_own_standard_output_is_one_json_object(mine):
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert json.loads(done.stdout)["annual_cost"] == pytest.approx(4_880_000)
     assert "Solving" in done.stderr
+
+
+def test_currency_converts_every_amount(run, run_json, mine):
+    in_dollars, converted = run_json("solve", mine), run_json("solve", mine, "--currency", "aud=1.5")
+    assert (converted["currency"], converted["annual_cost"]) == (
+        "AUD",
+        pytest.approx(1.5 * in_dollars["annual_cost"]),
+    )
+    assert "such as --currency AUD=1.52" in run("solve", mine, "--currency", "AUD=1,5", status=2).stderr

@@ -31,7 +31,11 @@ def quick(monkeypatch, tmp_path):
     load = files.load_scenario
 
     def at_a_long_step(source, *, changes=None, **keywords):
-        return load(source, changes={**(changes or {}), "time.step_minutes": 480}, **keywords)
+        return load(
+            source,
+            changes={**(changes or {}), "time.step_minutes": 480, "time.hourly_check": False},
+            **keywords,
+        )
 
     monkeypatch.setattr(files, "load_scenario", at_a_long_step)
     monkeypatch.chdir(tmp_path)

@@ -19,6 +19,7 @@ business_case: design
 change_scenario: scenario changes files
 check_design: scenario sizes * runner
 choose: scenario designs * points measure target runner
+convert_currency: scenario currency per_usd * only_defaults
 download_weather: service latitude longitude * year url timeout_s
 entry_capex: scenario * target runner
 evaluate: scenario design * runner
@@ -48,7 +49,7 @@ NAMES = """
 CancelledError Design Evaluation Front HresError InfeasibleError InputError Pathway ReliabilityStudy Scenario
 SharedDesign SolverError UnboundedError __version__
 """
-SOLVING = "--weather --load --set --solver --jobs --scheduler --no-cache --json --out"
+SOLVING = "--weather --load --set --currency --solver --jobs --scheduler --no-cache --json --out"
 TARGET = "--emissions-cap --cut --weight"
 FLAGS = {
     "app": "--port --host --jobs --scheduler",
@@ -56,11 +57,11 @@ FLAGS = {
     "new": "",
     "solve": f"{SOLVING} {TARGET} --size --save",
     "front": f"{SOLVING} --points --pick --save",
-    "export": "--emissions-cap --weather --load --set",
+    "export": "--emissions-cap --weather --load --set --currency",
     "inspect": "--as --set --json",
     "operate": f"{SOLVING} {TARGET} --size --forecast --horizon",
     "reliability": f"{SOLVING} {TARGET} --size --years --seed",
-    "pathway": f"{SOLVING} {TARGET} --front --points --alternatives --reoptimise --no-check --mend",
+    "pathway": f"{SOLVING} {TARGET} --front --points --alternatives --reoptimise --no-check --mend --no-mend",
     "sensitivity": f"{SOLVING} {TARGET} --case --points",
     "tornado": f"{SOLVING} {TARGET} --by --vary",
     "winner-map": f"{SOLVING} {TARGET} --x --y",

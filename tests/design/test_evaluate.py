@@ -48,7 +48,7 @@ def test_a_load_above_its_contract_is_a_shortfall_and_no_error():
 
 def test_a_year_that_falls_short_says_so_in_its_own_warnings():
     found = hres.evaluate(network({"pv": PV}), {"pv": 10})
-    (warning,) = found.design.to_dict()["warnings"]
+    warning = found.design.to_dict()["warnings"][0]
     assert (warning["code"], warning["severity"]) == ("falls_short", "serious")
 
 

@@ -3,6 +3,8 @@ import pytest
 
 import hres_core as hres
 from hres_core.resources.profiles import make_profiles
+from hres_core.solve.evaluate import evaluate_plant
+from hres_core.solve.evaluation import Terms
 from hres_core.solve.stored import design_from_members, design_members
 from tests.networks import BATTERY, DAYLIGHT, GRID, PV, imbalance, network, solved
 
@@ -112,20 +114,20 @@ def test_a_design_on_derived_days_is_run_again_on_the_full_year(changeable):
     assert design.to_dict()["full_year"] == pytest.approx(
         {"annual_cost": on_full_year.annual_cost, "emissions_t": on_full_year.emissions_t, "problem": None}
     )
-    assert design.annual_cost < on_full_year.annual_cost
+    assert design.annual_cost == pytest.approx(on_full_year.annual_cost)
     assert imbalance(design, "electricity") < 1e-6
     assert design_from_members(design.scenario, design_members(design)).to_dict() == design.to_dict()
 
 
-def test_a_design_that_fails_on_the_full_year_says_where(changeable):
+def test_a_design_that_would_fail_on_the_full_year_is_given_what_it_needs(changeable):
     time = {"step_minutes": 360, "typical_days": 1, "extreme_days": False}
-    problem = solved(network({"pv": changeable, "battery": BATTERY}, time=time)).full_year.problem
-    assert problem.startswith(
-        "On the full year this design falls short. Electricity for Load is short by at least"
-    )
+    scenario = network({"pv": changeable, "battery": BATTERY}, time=time)
+    design = solved(scenario)
+    assert design.full_year.problem is None and "hourly_additions" in [one.code for one in design.cautions]
+    assert not evaluate_plant(scenario, design, Terms.of(design)).shortfalls
 
 
-def test_a_cap_that_the_full_year_cannot_meet_shows_as_higher_emissions(changeable):
+def test_a_cap_is_met_on_the_full_year(changeable):
     time = {"step_minutes": 360, "typical_days": 1, "extreme_days": False}
     design = solved(network({"grid": GRID, "pv": changeable, "battery": BATTERY}, time=time), cap=100)
-    assert design.emissions_t <= 100.01 < design.full_year_total("emissions")
+    assert design.dispatch["grid.flow.electricity"].sum() * 6 * 0.5 == pytest.approx(100, rel=1e-4)

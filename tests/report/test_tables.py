@@ -10,6 +10,8 @@ from hres_core.report.assumptions import assumptions
 from hres_core.report.rounding import summing_texts
 from hres_core.scenario.build import change_scenario
 from tests.report import cases
+from tests.report.cases import solved as solved_with_baseline
+from tests.sunny_mine import sunny_mine
 
 
 def read(text):
@@ -172,7 +174,10 @@ def test_the_dispatch_logic_describes_this_design(design_of):
     assert dict(logic.asset_duties(design_of("unchanged"))) == {
         "mains": "Supplies 438 TWh in 8,760 hours, at up to 50 GW."
     }
-    assert "charges mostly from 06:00 to 18:00" in dict(logic.asset_duties(design_of("mine")))["Battery"]
+    assert (
+        "charges mostly from 06:00 to 18:00"
+        in dict(logic.asset_duties(solved_with_baseline(sunny_mine(), 0)))["Battery"]
+    )
     assert any(
         "10 % of the load and 30 % of wind" in rule for rule in logic.dispatch_rules(design_of("off_grid"))
     )

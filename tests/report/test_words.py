@@ -69,8 +69,8 @@ def test_a_small_size_is_given_in_a_small_unit(front):
 
 
 def test_what_must_be_read_beside_the_answer(design_of):
-    assert "Stand-in data" in words.cautions(design_of("mine"))[0]
-    assert "unserved" in words.cautions(design_of("waterworks"))[0]
+    assert any("Stand-in data" in line for line in words.cautions(design_of("mine")))
+    assert any("unserved" in line for line in words.cautions(design_of("waterworks")))
     assert words.cautions(design_of("house")) == []
     assert words.cautions(replace(design_of("house"), status="estimate"))[0].startswith("Estimate")
 

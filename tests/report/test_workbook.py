@@ -71,7 +71,7 @@ def books(designs, tmp_path_factory):
 @pytest.mark.parametrize("name", ["mine", "off_grid", "house", "unchanged", "one_year", "several", "edited"])
 def test_recalculated_npv_irr_and_payback_are_the_products(books, designs, name):
     case, book = business_case(designs[name]), books[name][1]
-    irr = {"unchanged": "none", "several": "several: see notes"}.get(name, case.irr)
+    irr = "none" if name == "unchanged" else case.irr
     payback = "never" if case.payback_years is None else case.payback_years
     assert named(book, "NetPresentValue").value == pytest.approx(case.npv, rel=1e-10)
     assert named(book, "InternalRate").value == pytest.approx(irr, abs=1e-9)

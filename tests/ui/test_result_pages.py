@@ -153,7 +153,9 @@ def test_a_site_with_no_supply_today_has_no_business_case():
 
 @pytest.mark.parametrize("example", list(examples()))
 def test_every_tab_draws_for_every_example_beside_a_pin_of_another_site(example, front):
-    design = solve_design(load_scenario(example, changes={"time.step_minutes": 1440}))
+    design = solve_design(
+        load_scenario(example, changes={"time.step_minutes": 1440, "time.hourly_check": False})
+    )
     app = page(shell.EXPLORER, design.scenario, Front((design,)), pinned=front.points[:1])
     for name in TABS:
         app.session_state["details"] = name

@@ -89,7 +89,7 @@ def test_the_selected_design_keeps_its_target_on_the_new_front(results):
 
 
 def test_moving_again_cancels_the_superseded_solve():
-    scenario = load_scenario("antofagasta", changes={"time.step_minutes": 1440})
+    scenario = load_scenario("antofagasta", changes={"time.step_minutes": 1440, "time.hourly_check": False})
     results = results_of(Workspace("k" * 43, scenario, solve_front(scenario, 2)))
     results.move(BATTERY, 175)
     results.varying.solve()

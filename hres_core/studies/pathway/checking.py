@@ -103,7 +103,7 @@ def _checks(
         hardest, turning = _telling_years(plan, place, solved.needs_check)
         years = hardest if only_hardest or cap_t is None else sorted({*hardest, *turning})
         found += [Check(place, year, cap_t) for year in years]
-        if solved.needs_check and not (only_hardest and hardest and share_t is None):
+        if solved.needs_check and not (only_hardest and hardest and cap_t is not None and share_t is None):
             caps_t = [one for one in (cap_t, share_t) if one is not None]
             found.append(Check(place, None, min(caps_t, default=None)))
     return found

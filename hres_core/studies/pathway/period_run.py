@@ -91,7 +91,13 @@ def _with_what_it_needs(
     }
     premium, is_capped = check.premium or hourly_run.PREMIUM, "emissions_cap" in design.binding_limits
     problem = year.problem.with_bounds(fixed)
-    return year.design(hourly_run.with_what_it_needs(problem, design.quantities, is_capped, premium))
+    # A contract that pays to enlarge in one year of a period may not in the others.
+    contracts = (
+        hourly_run.contracts_of(scenario) if premium != hourly_run.PREMIUM and check.year is None else ()
+    )
+    return year.design(
+        hourly_run.with_what_it_needs(problem, design.quantities, is_capped, premium, contracts)
+    )
 
 
 def _as_it_stands(

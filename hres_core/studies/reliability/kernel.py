@@ -48,18 +48,20 @@ def _reserve_lacking(spinning: Any, before: np.ndarray, left: np.ndarray) -> tup
     engines, engine_data, holders, holder_data, pools, required, min_running_mw, _ = spinning
     wanted = before[required]
     for pool in range(len(pools)):
-        if (available := before[pools[pool, 0]]) > 0:
+        available = before[pools[pool, 0]]
+        if available > 0:
             wanted += before[pools[pool, 1]] * min(max(1 - left[pools[pool, 0]] / available, 0.0), 1.0)
     for holder in range(len(holders)):
-        content, power, inverter = holders[holder]
-        efficiency, sustained, delivered, per_rating = holder_data[holder]
+        content, power, inverter = holders[holder, 0], holders[holder, 1], holders[holder, 2]
+        efficiency, sustained = holder_data[holder, 0], holder_data[holder, 1]
+        delivered, per_rating = holder_data[holder, 2], holder_data[holder, 3]
         offered = left[content] * sustained
         if power >= 0:
             offered = min(offered, before[power] - (before[content] - left[content]) * efficiency)
         wanted -= max(min(offered * delivered, left[inverter] * per_rating if inverter >= 0 else np.inf), 0.0)
     output = allowed = 0.0
     for engine in range(len(engines)):
-        min_load, link = engine_data[engine]
+        min_load, link = engine_data[engine, 0], engine_data[engine, 1]
         rated = before[engines[engine, 0]] - left[engines[engine, 0]]
         output += rated * link
         allowed += _most_headroom(rated, left[engines[engine, 0]], min_load) * link
@@ -106,7 +108,7 @@ def _serve_with_reserve(
             tried = min(root, most)
     for engine in range(len(engines)):
         rating, idling = engines[engine, 0], engines[engine, 2]
-        min_load, link = engine_data[engine]
+        min_load, link = engine_data[engine, 0], engine_data[engine, 1]
         allowed = _most_headroom(before[rating] - left[rating], left[rating], min_load)
         left[idling] = min(max(headroom, 0.0) / link, allowed)
         headroom -= left[idling] * link

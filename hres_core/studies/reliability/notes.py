@@ -45,9 +45,14 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
             "Spinning reserve is held by the batteries, and then by generators, which run at no less than their "
             "minimum load and burn their no-load fuel. Reserve is given up before any load is, and that is no failure."
         )
-    if scenario.reserve is not None or scenario.limits.ride_through_h is not None:
+    if (
+        scenario.reserve is not None
+        or scenario.limits.ride_through_h is not None
+        or scenario.outage.kept_share
+    ):
         yield (
-            "Stores keep back the charge that the load's reserve and any ride-through need. It is used only when "
+            "Stores keep back the charge that is set for outages, or that reserve or a ride-through needs. "
+            "It is used only when "
             "nothing else can serve the load, and is made good from generators or the grid."
         )
     if len(distinct_orders(scenario, "best")) > 1:

@@ -48,9 +48,10 @@ class RideThrough:
 
 
 def kept_back(design: Design, history: History, order: str) -> dict[str, float]:
-    """What each store keeps in normal running, above its floor: for the ride-through, or for the load's reserve."""
+    """What each store keeps in normal running, above its floor: for outages, or for the load's reserve."""
     scenario, sizes = design.scenario, design.capacities
-    stores, share = components_of_kind(scenario, Store), _share_for_ride_through(design, history, order)
+    stores = components_of_kind(scenario, Store)
+    share = max(scenario.outage.kept_share, _share_for_ride_through(design, history, order))
     kept = {name: share * (part.max_level - part.min_level) * sizes[name] for name, part in stores.items()}
     holders = [
         name for name, part in stores.items() if sizes[name] and reserve_path(scenario, part) is not None

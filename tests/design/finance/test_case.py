@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from hres_core.design.finance import business_case, compare, cost_of_energy
@@ -180,15 +181,26 @@ def test_capital_that_todays_supply_needs_is_not_charged_to_the_design():
     assert any("1,000,000 USD of capital" in note for note in case.notes)
 
 
-def test_several_rates_of_return_are_listed_and_none_is_chosen(plant):
+def test_a_root_far_below_zero_does_not_withhold_the_irr(plant):
     # -1000, then 418 a year, and a replacement near the end that is not recovered.
-    design = plant(economics__mine_life_years=10, components__plant__life_years=9.9)
-    case = business_case(design)
-    assert case.cash_flows[-1] < 0
-    assert case.irr is None
-    assert len(case.rates_of_return) == 2
-    assert "no single IRR" in case.irr_note
-    assert case.irr_note in case.notes
+    case = business_case(plant(economics__mine_life_years=10, components__plant__life_years=9.9))
+    assert case.cash_flows[-1] < 0 and case.rates_of_return[0] < 0 < case.irr
+    assert sum(flow / (1 + case.irr) ** year for year, flow in enumerate(case.cash_flows)) == pytest.approx(
+        0, abs=1
+    )
+    assert case.irr_note is None and any("also zero at" in note for note in case.notes)
+
+
+@pytest.mark.parametrize(
+    ("roots", "irr"),
+    [((0.1, 0.2), None), ((-0.75, -0.22, 0.15), 0.15), ((-0.75, -0.22), -0.22), ((-0.5, 0.1, 0.3), None)],
+)
+def test_the_irr_is_withheld_only_for_two_rates_that_someone_might_discount_at(plant, roots, irr):
+    flows = tuple(-1000 * np.poly([1 + root for root in roots]))
+    case = replace(business_case(plant()), lines={"capital": flows})
+    assert case.rates_of_return == pytest.approx(roots)
+    assert case.irr == (irr and pytest.approx(irr))
+    assert (irr is None) == ("no single IRR" in (case.irr_note or ""))
 
 
 @pytest.mark.parametrize(

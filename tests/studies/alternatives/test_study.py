@@ -23,3 +23,10 @@ def test_alternatives_in_whole_units_and_under_a_cap(runner):
     # 26,280 t needs 8 MW, however much is allowed.
     (pv,) = hres.alternatives(site(), 0.5, target=hres.Target(emissions_cap_t=26_280), runner=runner).ranges
     assert 8 <= pv.least.size < 8.04
+
+
+def test_existing_plant_is_not_said_to_be_dispensable(runner):
+    summary = " ".join(
+        shown(hres.alternatives(site({"pv": {**PV, "existing_size": 12}}), runner=runner)).summary
+    )
+    assert "can be left out" not in summary and "nothing need be added to it: pv 12 MW" in summary

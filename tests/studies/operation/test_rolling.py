@@ -90,7 +90,7 @@ def test_nothing_that_is_done_depends_on_a_later_step():
     scenario = network(parts, step_minutes=720, operation=PERSISTENCE)
     scenario = change_scenario(scenario, SELDOM)
     plant = Plant.of(scenario, make_profiles(scenario))
-    plan = make_plan(plant, Goal(), None, Route())
+    plan = make_plan(plant, Goal(), None, False, Route())
     # Darkness falls at noon of day 10, in the middle of a plan. The last day is the first day's forecast.
     darker = np.array(sun)
     darker[21:-2] = 0.0
@@ -170,7 +170,7 @@ def test_a_store_that_ends_the_year_lower_is_paid_for():
     parts = {"grid": grid, "pv": pv, "battery": BATTERY | {"size": 240}}
     scenario = network(parts, step_minutes=1440)
     plant = Plant.of(scenario, make_profiles(scenario))
-    plan = make_plan(plant, Goal(), None, Route())
+    plan = make_plan(plant, Goal(), None, False, Route())
     # An opening charge of 100 MWh that is never put back spares that much of the first day's purchase.
     assert plan.value_of_draw(plant, {"battery": 100.0}, Route()) == pytest.approx(100 * 100, rel=1e-3)
     assert plan.value_of_draw(plant, {"battery": -100.0}, Route()) == 0
@@ -215,3 +215,17 @@ def test_operation_never_beats_perfect_foresight(seed):
     assert found.extra_cost > 0
     assert imbalance(found.operated.billed, "electricity") < 1e-4
     assert sum(found.operated.costs.values()) == pytest.approx(found.annual_cost)
+
+
+def test_a_tonne_is_priced_at_the_designs_marginal_cost_even_in_whole_units():
+    """A tonne less at night takes 1/182.5 MWh of battery and 1/2,190 MW of PV, and saves 2 MWh at 10."""
+    parts = {
+        "grid": {**GRID, "price": 10},
+        "pv": {**PV, "unit_size": 1, "whole_units": True},
+        "battery": BATTERY,
+    }
+    found = operated(network(parts), cap=10_000)
+    assert found.tonne_price == pytest.approx(30_000 / 182.5 + 50_000 / 2190 - 20, rel=1e-3)
+    billed = found.annual_cost - found.perfect_foresight.annual_cost
+    more_t = found.emissions_t - found.perfect_foresight.emissions_t
+    assert found.extra_cost == pytest.approx(billed + found.tonne_price * more_t, abs=20)

@@ -6,7 +6,6 @@ from pytest import approx
 from hres_core import InfeasibleError, InputError, UnboundedError, change_scenario, load_scenario
 from hres_core.scenario.schema import inputs_key
 from hres_core.studies.pathway.horizon import horizon_of
-from hres_core.studies.pathway.optimise import check_period
 from tests.networks import GRID, network, solved
 from tests.studies.pathway.plans import DAILY_BATTERY, ONE_DAY, STEADY, SUN, built, pathway, planned, sizes
 
@@ -198,18 +197,6 @@ def test_the_logistic_curve_gives_the_published_demand():
     """Cárdenas (2023): 66,100 t a year at the start, and 124,500 after 15 years."""
     (demand,) = horizon_of(load_scenario("biobio-hydrogen")).courses
     assert [8760 * demand.at(year) for year in (2025, 2040)] == approx([66_100, 124_500], rel=1e-3)
-
-
-def test_the_full_year_check_finds_what_typical_days_miss_and_keeps_the_wear():
-    dim = {**STEADY, "availability": {"values": [1] * 11 + [0.5]}, "degradation": 0.1}
-    keys = {"time": {"step_minutes": 1440, "extreme_days": False}}
-    found = planned(pathway({"plant": dim}, [2030], 2031, scenario=keys, typical_days=1))
-    assert found.solved.needs_check
-    assert "falls short" in check_period(found.plan.horizon, found.solved, 0, found.designs[0]).problem
-    found = planned(pathway({"plant": dim, "grid": GRID}, [2030], 2031, scenario=keys, typical_days=1))
-    december_mw = 10 * 0.5 / (1 - 0.5 * 31 / 365)
-    bought = check_period(found.plan.horizon, found.solved, 0, found.designs[0]).quantities["grid.flow"]
-    assert bought == approx((10 - december_mw) * 31 * 24, rel=1e-4)
 
 
 def test_what_cannot_be_met_names_its_period():

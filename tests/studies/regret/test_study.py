@@ -1,7 +1,7 @@
 import pytest
 
 import hres_core as hres
-from tests.networks import PV
+from tests.networks import GRID, PV
 from tests.studies.sites import CHEAP_GRID, DEMAND, shown, site
 
 
@@ -20,3 +20,16 @@ def test_a_design_that_fails_a_case_cannot_regret_least(runner):
     result = hres.regret(scenario, runner=runner)
     assert result.shortlist[0].worst is None and result.least is result.shortlist[1]
     assert "ruled out by More <b>" in shown(result).cautions[0]
+
+
+def test_regrets_over_different_lives_are_compared_as_present_values(runner):
+    """Over 20 years 10 MW of PV save 376,000 a year. Over 5 they lose 1,124,000 a year, which is less in all."""
+    short = {"name": "Short", "set": {"economics.mine_life_years": 5}}
+    scenario = site(
+        {"grid": {**GRID, "price": 20}}, economics={"mine_life_years": 20}, sensitivity={"cases": [short]}
+    )
+    result = hres.regret(scenario, runner=runner)
+    designs = result.to_dict()["designs"]
+    assert [one["worst_regret"] for one in designs] == pytest.approx([1_124_000, 376_000])
+    assert [one["worst_present_regret"] for one in designs] == pytest.approx([5_620_000, 7_520_000])
+    assert result.least.name == "Base case" and "5.62 M USD in present value" in shown(result).summary[0]

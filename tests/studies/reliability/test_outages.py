@@ -24,12 +24,22 @@ def test_a_known_store_a_flat_load_and_a_sunrise():
     """The store gives (25 - 5) * 0.8 = 16 MWh, or 8 hours of 2 MW. From 06:00 to 18:00 PV just meets that load."""
     battery = {"kind": "store", "size": 25, "min_level": 0.2, "discharge_efficiency": 0.8}
     components = {"grid": GRID, "pv": {**PV, "size": 2}, "battery": battery}
-    design = solved(network(components, step_minutes=60, outage={"critical_mw": 2}))
-    (outage,) = carried(replace(design, series={"battery.level": np.full(8760, 25.0)}))
+    design = solved(network(components, step_minutes=60, outage={"critical_mw": 2, "kept_share": 1}))
+    (outage,) = carried(design)
     # Eight dark hours and the daylight between them. From 18:00 to 21:00 the store is empty before sunrise.
     by_hand = [20] * 7 + list(range(19, 8, -1)) + [8] * 4 + [20] * 2
     assert (outage.hours.reshape(365, 24) == by_hand).all()
     assert (outage.lost, outage.share_carried(9)) == (("grid",), pytest.approx(20 / 24))
+
+
+def test_an_outage_starts_from_the_charge_that_the_rules_give_whatever_the_solver_left():
+    """20 MW of PV fill 60 MWh by noon. The 10 MW load empties them by midnight, and 5 MW is critical."""
+    components = {"grid": GRID, "pv": {**PV, "size": 20}, "battery": {"kind": "store", "size": 60}}
+    design = solved(network(components, step_minutes=60, outage={"critical_mw": 5, "longest_h": 12}))
+    for level in (0.0, 60.0):
+        (outage,) = carried(replace(design, series={"battery.level": np.full(8760, level)}))
+        by_hour = outage.hours.reshape(365, 24)
+        assert (by_hour[:, :6] == 0).all() and (by_hour[:, 18:24] == [12, 10, 8, 6, 4, 2]).all()
 
 
 def test_carry_it_for_twelve_hours():

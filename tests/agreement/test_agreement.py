@@ -1,0 +1,16 @@
+"""A few of the generated mines. ``benchmarks/agreement.py`` runs two hundred."""
+
+import pytest
+
+from tests.agreement.comparisons import compare
+from tests.agreement.mines import mine
+
+# Between them: grid and off-grid, units, reserve, tariffs, exports, a contract, tax, a cap and typical days.
+SEEDS = [8, 15, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (4, 10, 19))]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_study_agrees_about_a_generated_mine(seed):
+    comparisons = list(compare(mine(seed)))
+    assert len(comparisons) >= 8
+    assert [one for one in comparisons if not one.holds] == []
