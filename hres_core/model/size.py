@@ -87,6 +87,7 @@ def add_size(builder: Builder, name: str, sizing: Sizing, carrier: str) -> tuple
     if f"{name}.wears" in builder.constants:
         # A pathway says how much of the nameplate its vintages have lost.
         builder.sizes[f"{name}.worn"] = builder.variable(block, "worn", scale, count=1)
+        builder.book(f"{name}.worn", builder.sizes[f"{name}.worn"].total())
         return size - builder.sizes[f"{name}.worn"], built
     return size, built
 

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from hres_core import Project
 from hres_core.scenario.new_site import new_site
 
 MEANT = {"supply": "diesel", "latitude": -23.2, "longitude": -69.7, "average_mw": 20, "peak_mw": 24}
@@ -64,12 +65,12 @@ def test_slips_that_were_let_through_are_put_right_later_with_all_that_followed_
     assert amounts(fixed) == amounts(meant) and round(fixed.economics.abatement_ceiling, -1) == 2270
 
 
-def test_kilowatts_in_a_size_are_questioned_at_the_field_and_beside_the_result(app):
-    app.open_example("off-grid-arctic", {"components.wind.enabled": False})
+def test_kilowatts_in_a_size_are_questioned_at_the_field(app):
+    app.open_project(Project(new_site(**MEANT)))
     before = app.saved().scenario
-    installed_mw = before.components["generators"].existing_size
+    installed_mw = before.components["diesel_generator"].existing_size
     app.go("Technologies")
-    app.main.locator(".st-key-show-generators button").click()
+    app.main.locator(".st-key-show-diesel_generator button").click()
     app.settle()
     app.enter("Already there (MW)", 1000 * installed_mw)
     expect(app.main).to_contain_text("times the peak load")

@@ -49,7 +49,8 @@ class Link:
                 fleet = fleet_in(self.horizon, period, name, by_name[name], self._kept)
                 total = sum((amount for _, amount in fleet), Flow())
                 block.add_component(f"size_{number}", builder.equal(builder.sizes[name], total))
-            add_ageing(builder, self.horizon, period, self.vintages, self._kept)
+            _add_wear(builder, self.horizon, period, self.vintages, self._kept)
+            add_running_cost_by_age(builder, self.horizon, period, self.vintages, self._kept)
 
     def _add_vintages(self, builders: list[Builder], own: list[Vintage]) -> None:
         timing = own[0].timing
@@ -145,28 +146,27 @@ def fleet_in(
     return fleet
 
 
-def add_ageing(
-    builder: Builder,
-    horizon: Horizon,
-    period: int,
-    vintages: Sequence[Vintage],
-    kept: Mapping[str, Flow],
-    year: int | None = None,
+def _add_wear(
+    builder: Builder, horizon: Horizon, period: int, vintages: Sequence[Vintage], kept: Mapping[str, Flow]
 ) -> None:
-    """``kept`` holds variables in the plan, and their values when a period is run. With no year, wear is the mean."""
+    for name, rate in fades(horizon).items():
+        if rate and name in builder.sizes:
+            fleet = fleet_in(horizon, period, name, vintages, kept)
+            worn = sum((amount * worn_share(horizon, one, period, rate) for one, amount in fleet), Flow())
+            builder.block(f"{name}_wear").worn = builder.equal(builder.sizes[f"{name}.worn"], worn)
+
+
+def add_running_cost_by_age(
+    builder: Builder, horizon: Horizon, period: int, vintages: Sequence[Vintage], kept: Mapping[str, Flow]
+) -> None:
+    """``kept`` holds variables in the plan, and their values when a period is run hour by hour."""
     rates = fades(horizon)
     for name, timing in horizon.timings.items():
-        if name not in builder.sizes or not (rates.get(name) or timing.running_cost_by_age):
-            continue
-        fleet = fleet_in(horizon, period, name, vintages, kept)
-        shares = [worn_share(horizon, vintage, period, rates.get(name, 0.0), year) for vintage, _ in fleet]
-        if rates.get(name):
-            worn = sum((amount * share for (_, amount), share in zip(fleet, shares, strict=True)), Flow())
-            builder.block(f"{name}_wear").worn = builder.equal(builder.sizes[f"{name}.worn"], worn)
-        if timing.running_cost_by_age:
+        if name in builder.sizes and timing.running_cost_by_age:
             by_factor: dict[float, Flow] = defaultdict(Flow)
-            for (vintage, amount), share in zip(fleet, shares, strict=True):
-                by_factor[running_cost_factor(horizon, name, vintage, period)] += amount * (1 - share)
+            for vintage, amount in fleet_in(horizon, period, name, vintages, kept):
+                usable = amount * (1 - worn_share(horizon, vintage, period, rates.get(name, 0.0)))
+                by_factor[running_cost_factor(horizon, name, vintage, period)] += usable
             _add_aged_flow(builder, name, by_factor)
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from scipy import sparse
+
 from hres_core.errors import InfeasibleError
 from hres_core.model.builder import Builder
 from hres_core.model.flow import Flow
@@ -19,13 +21,15 @@ from hres_core.solve.goal import Goal
 from hres_core.solve.matrix import Matrix, compile_parts
 from hres_core.studies.pathway.goal import Floor
 from hres_core.studies.pathway.horizon import Horizon
-from hres_core.studies.pathway.linking import add_ageing, fleet_in
+from hres_core.studies.pathway.linking import add_running_cost_by_age, fleet_in
 from hres_core.studies.pathway.optimise import period_profiles
 from hres_core.studies.pathway.plan import Check, PeriodRun, Plan, SolvedPlan
 from hres_core.studies.pathway.vintages import Vintage, fades, worn_share
 
 # Of a size: a smaller addition is the solver's tolerance.
 _NO_ADDITION = 1e-4
+# Of a cap. Plant that meets it with nothing to spare leaves a later run no room, and that run takes ten times as long.
+_BELOW_THE_CAP = 1e-4
 
 
 def run_period(
@@ -60,19 +64,39 @@ def _newest(plan: Plan, period: int, name: str) -> Vintage | None:
     return next((one for one in reversed(plan.vintages) if one.name == name and one.stage_in(period)), None)
 
 
-def _aged(plan: Plan, check: Check, context: SolveContext, *, may_grow: bool) -> SolveContext:
-    """A context whose models wear each vintage by its age."""
-    period = check.period
+def _wear(plan: Plan, check: Check, name: str) -> tuple[float, float]:
+    """A size's worn capacity is the first of these, plus the second times the size. Additions are of the newest."""
+    horizon, period, fade = plan.horizon, check.period, fades(plan.horizon).get(name, 0.0)
+    fleet = fleet_in(horizon, period, name, plan.vintages, _constant(plan))
+    worn = sum(
+        float(part.constant) * worn_share(horizon, one, period, fade, check.year) for one, part in fleet
+    )
+    share = worn_share(horizon, _newest(plan, period, name), period, fade, check.year)
+    return worn - share * plan.capacities(period)[name], share
 
-    def add_wear(builders: list[Builder]) -> None:
-        kept = {key: Flow(constant=size) for key, size in plan.kept.items()}
-        for name, size in plan.capacities(period).items() if may_grow else ():
-            if (vintage := _newest(plan, period, name)) and (stage := vintage.stage_in(period)):
-                kept[stage.key] += builders[0].sizes[name] - size
-        add_ageing(builders[0], plan.horizon, period, plan.vintages, kept, check.year)
+
+def _constant(plan: Plan) -> dict[str, Flow]:
+    return {key: Flow(constant=size) for key, size in plan.kept.items()}
+
+
+def _aged(plan: Plan, check: Check, context: SolveContext) -> SolveContext:
+    """A context whose models are worn by age. That takes only a row each, so all ages share one compiled matrix."""
+    horizon = plan.horizon
+
+    def add_running_costs(builders: list[Builder]) -> None:
+        add_running_cost_by_age(builders[0], horizon, check.period, plan.vintages, _constant(plan))
 
     def compiled(structure: Structure) -> Matrix:
-        return compile_parts([structure], add_wear)[0]
+        has_costs = any(timing.running_cost_by_age for timing in horizon.timings.values())
+        matrix = (
+            compile_parts([structure], add_running_costs)[0] if has_costs else context.compiled(structure)
+        )
+        program = matrix.program
+        for name in (name for name in matrix.layout.sizes if f"{name}.worn" in matrix.layout.quantities):
+            fixed, share = _wear(plan, check, name)
+            row, constant = matrix.vector([(f"{name}.worn", 1.0), (f"{name}.size", -share)])
+            program = program.with_rows(sparse.csr_array(row[None, :]), fixed - constant, fixed - constant)
+        return replace(matrix, program=program)
 
     return replace(context, compiled=compiled)
 
@@ -82,7 +106,9 @@ def _with_what_it_needs(
 ) -> Design:
     horizon, scenario = plan.horizon, design.scenario
     ledger = horizon.ledgers[check.year] if check.year else horizon.mean_ledger(check.period)
-    aged = _aged(plan, check, context, may_grow=True)
+    aged = _aged(plan, check, context)
+    if goal.emissions_cap_t and check.premium not in (None, hourly_run.PREMIUM):
+        goal = replace(goal, emissions_cap_t=goal.emissions_cap_t * (1 - _BELOW_THE_CAP))
     year = DesignProblem.of(scenario, goal, profiles, aged, context.route(scenario), ledger)
     fixed = {
         size.column: (0.0, design.quantities[f"{name}.new"] / size.per_column)
@@ -103,7 +129,7 @@ def _with_what_it_needs(
 def _as_it_stands(
     plan: Plan, check: Check, design: Design, goal: Goal, profiles: Profiles, context: SolveContext
 ) -> PeriodRun:
-    terms, aged = replace(Terms.of(design), goal=goal), _aged(plan, check, context, may_grow=False)
+    terms, aged = replace(Terms.of(design), goal=goal), _aged(plan, check, context)
     try:
         found = evaluate_on(design.scenario, design, terms, aged, profiles)
     except InfeasibleError as error:
@@ -134,11 +160,5 @@ def _with_sizes_of(design: Design, run: Design) -> Design:
 
 def _floor(plan: Plan, check: Check, name: str, run: Design) -> Floor:
     """What the run had of a size, after wear."""
-    horizon, period, size = plan.horizon, check.period, run.capacities[name]
-    fade, kept = fades(horizon).get(name, 0.0), {key: Flow(constant=one) for key, one in plan.kept.items()}
-    fleet = fleet_in(horizon, period, name, plan.vintages, kept)
-    fleet.append((_newest(plan, period, name), Flow(constant=size - plan.capacities(period)[name])))
-    worn = sum(
-        float(part.constant) * worn_share(horizon, one, period, fade, check.year) for one, part in fleet
-    )
-    return Floor(period, check.year, name, size - worn)
+    fixed, share = _wear(plan, check, name)
+    return Floor(check.period, check.year, name, run.capacities[name] * (1 - share) - fixed)

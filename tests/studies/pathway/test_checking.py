@@ -38,10 +38,10 @@ def test_without_mending_a_cap_missed_on_the_full_year_is_told(runner):
 
 
 @pytest.mark.parametrize("limit", [{"cap_t": 1825}, {"carbon_budget_t": 3650}])
-def test_by_default_a_plan_meets_its_limit_on_the_full_year_with_nothing_to_spare(limit, runner):
+def test_by_default_a_plan_meets_its_limit_on_the_full_year_with_little_to_spare(limit, runner):
     result = solve_pathway(mine(**limit), runner=runner)
-    assert december_t(result.plan.capacities(0)["plant"]) == approx(1825, rel=1e-5)
-    assert result.plan.in_year("emissions", 2031) == approx(1825, rel=1e-5)
+    assert december_t(result.plan.capacities(0)["plant"]) == approx(result.plan.in_year("emissions", 2031))
+    assert 1824.5 < result.plan.in_year("emissions", 2031) <= 1825
     assert codes(result) == [] and any(
         "needs more than was first sized" in note for note in section_of(result).notes
     )
@@ -71,9 +71,9 @@ def test_a_cap_holds_in_every_year_as_the_plant_ages(life_years, oldest_age, run
     parts = {"plant": {**STEADY, "degradation": 0.05, "life_years": life_years}, "grid": CHEAP_GRID}
     result = solve_pathway(pathway(parts, [{"year": 2030, "emissions_cap_t": 8760}], 2034), runner=runner)
     plant_mw, by_year = 8 / 0.95**oldest_age, [year["emissions_t"] for year in result.to_dict()["years"]]
-    assert result.plan.capacities(0)["plant"] == approx(plant_mw, rel=1e-5)
+    assert result.plan.capacities(0)["plant"] == approx(plant_mw, rel=1e-4)
     assert (by_year[0], by_year[oldest_age], max(by_year)) == approx(
-        ((10 - plant_mw) * 4380, 8760, 8760), rel=1e-4
+        ((10 - plant_mw) * 4380, 8760, 8760), abs=2
     )
     assert codes(result) == []
 

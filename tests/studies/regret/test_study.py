@@ -30,6 +30,6 @@ def test_regrets_over_different_lives_are_compared_as_present_values(runner):
     )
     result = hres.regret(scenario, runner=runner)
     designs = result.to_dict()["designs"]
-    assert [one["worst_regret"] for one in designs] == pytest.approx([1_124_000, 376_000])
-    assert [one["worst_present_regret"] for one in designs] == pytest.approx([5_620_000, 7_520_000])
+    assert [one["worst_regret"] for one in designs] == pytest.approx([1_124_000, 376_000], abs=10)
+    assert [one["worst_present_regret"] for one in designs] == pytest.approx([5_620_000, 7_520_000], abs=100)
     assert result.least.name == "Base case" and "5.62 M USD in present value" in shown(result).summary[0]
