@@ -64,7 +64,8 @@ class Problem:
         sales = directions.paying_sales(program, self.matrix.layout) if one_direction else []
         if sales and not search.is_proven(solved, self.route.gap):
             solved = self._best_of_starts(program, sales, relaxed, solved)
-        return replace(solved, x=self.without_noise(solved), relaxed_duals=relaxed.cap_duals)
+        cause = "paying_sale" if sales else solved.gap_cause
+        return replace(solved, x=self.without_noise(solved), gap_cause=cause, relaxed_duals=relaxed.cap_duals)
 
     def without_noise(self, solved: Solved) -> np.ndarray:
         """With each size that the solver cannot tell from zero at zero."""
@@ -104,7 +105,7 @@ class Problem:
                 with suppress(InfeasibleError):
                     real = self._made_real(priced, start)
                     found.append(replace(real, value=program.value_of(real.x)))
-        return replace(min(found, key=lambda one: one.value), bound=first.bound, gap_cause="paying_sale")
+        return replace(min(found, key=lambda one: one.value), bound=first.bound)
 
     def _in_whole_units(self, program: Program, relaxed: Solved) -> Solved:
         self.route.say("Choosing whole units")
