@@ -12,8 +12,8 @@ from hres_core.design.solving import goal_between, spans_emissions
 from hres_core.design.what_if import blend
 from hres_core.errors import InputError, SolverError
 from hres_core.jobs.runner import Batch, Runner
-from hres_core.notices import warnings_json
-from hres_core.number_words import money
+from hres_core.notices import Notice, gravest_first, messages, warnings_json
+from hres_core.number_words import listed, money
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal, ceiling_of
@@ -44,6 +44,25 @@ class Front:
     def today(self) -> Design | None:
         return self.points[0].today
 
+    @property
+    def cautions(self) -> list[Notice]:
+        """Each kind once. One that is not the same for every design names the design that it is quoted from."""
+        kinds: dict[tuple[str, str | None], dict[int, list[Notice]]] = {}
+        for number, point in enumerate(self.points, 1):
+            for notice in point.cautions:
+                kinds.setdefault((notice.code, notice.key), {}).setdefault(number, []).append(notice)
+        found = []
+        for by_number in kinds.values():
+            (number, first), *others = by_number.items()
+            if len(by_number) == len(self.points) and all(
+                messages(own) == messages(first) for _, own in others
+            ):
+                found += first
+            else:
+                alike = f" (and likewise {listed([str(other) for other, _ in others])})" if others else ""
+                found += [notice.about(f"Design {number}{alike}") for notice in first]
+        return gravest_first(found)
+
     def place_of(self, design: Design) -> int | None:
         """None if the design is not one of the points."""
         return next((place for place, point in enumerate(self.points) if point is design), None)
@@ -70,7 +89,7 @@ class Front:
             "knee": self.knee,
             "minimum_emissions_t": self.minimum_emissions_t,
             "notes": list(self.notes),
-            "warnings": warnings_json(notice for point in self.points for notice in point.cautions),
+            "warnings": warnings_json(self.cautions),
         }
 
 

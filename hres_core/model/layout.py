@@ -34,7 +34,23 @@ class Opposites:
 
     component: str
     forward: np.ndarray
+    """A row of columns for each flow that runs this way, such as a purchase and an off-site plant's delivery."""
     backward: np.ndarray
+
+    def at(self, steps: slice | np.ndarray) -> Opposites:
+        return Opposites(self.component, self.forward[:, steps], self.backward[steps])
+
+    def overlap(self, x: np.ndarray) -> np.ndarray:
+        """The rate that runs both ways in each step."""
+        return np.asarray(np.minimum(x[self.forward].sum(axis=0), x[self.backward]))
+
+    def runs_backward(self, x: np.ndarray) -> np.ndarray:
+        return np.asarray(x[self.backward] > x[self.forward].sum(axis=0))
+
+    def weaker_columns(self, x: np.ndarray) -> np.ndarray:
+        """Those of each step's weaker direction."""
+        backward = self.runs_backward(x)
+        return np.concatenate([self.forward[:, backward].ravel(), self.backward[~backward]])
 
 
 @dataclass(frozen=True)

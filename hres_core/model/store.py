@@ -56,7 +56,7 @@ def add_store(builder: Builder, name: str, store: Store) -> None:
     builder.inject(name, store.carrier, discharge - charge)
     builder.book(f"{name}.flow", builder.yearly(discharge))
     builder.discourage(builder.yearly(charge), store.carrier)
-    builder.layout.opposites.append(Opposites(name, charge.terms[0][0], discharge.terms[0][0]))
+    builder.layout.opposites.append(Opposites(name, charge.terms[0][0][None, :], discharge.terms[0][0]))
 
     reserve = _add_reserve(builder, block, name, store, usable, carried.before) if holds_reserve else None
     charging = (

@@ -76,10 +76,10 @@ def restrict_sale(builder: Builder, name: str, sale: Supply) -> None:
     if connection is not None:
         purchase = scenario.purchases(sale.carrier)[connection]
         _share_connection(builder, block, connection, purchase, sold)
-        for imported in (connection, *scenario.off_site_sources(connection)):
-            builder.layout.opposites.append(
-                Opposites(name, injections[imported].terms[0][0], sold.terms[0][0])
-            )
+        imports = [
+            injections[one].terms[0][0] for one in (connection, *scenario.off_site_sources(connection))
+        ]
+        builder.layout.opposites.append(Opposites(name, np.array(imports), sold.terms[0][0]))
     if carrier.electric and not sale.from_storage:
         block.own_making = builder.at_most(sold * (carrier.mwh_per_unit or 0.0), builder.generation)
     elif connection is not None:

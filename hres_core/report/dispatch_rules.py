@@ -21,7 +21,8 @@ def dispatch_rules(design: Design) -> list[str]:
         "The weather, load and prices of the whole year are known in advance. A real controller sees less, "
         "and will do somewhat worse.",
     ]
-    if scenario.time.days or scenario.time.typical_days:
+    is_hourly = design.full_year is not None and design.full_year.quantities == design.quantities
+    if (scenario.time.days or scenario.time.typical_days) and not is_hourly:
         rules.append(
             "The year is made of typical days. Each is run the same way on every date that it stands for."
         )

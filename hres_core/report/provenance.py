@@ -74,6 +74,10 @@ def solver_evidence(design: Design) -> Facts:
     else:
         share = "0.0001 %" if evidence.gap < 1e-6 else f"{words.number(100 * evidence.gap, 2)} %"
         gap = f"No design is more than {share} better."
+    if design.was_sized_coarsely:
+        gap += (
+            " That holds for the steps that it was sized on: on the hourly year, other sizes may cost less."
+        )
     solves = counted(evidence.solves, "solve")
     return [
         ("Goal", f"{words.goal_words(design)}."),

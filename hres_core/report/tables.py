@@ -326,6 +326,11 @@ def front_points(front: Front, *, with_sizes: bool = True) -> pd.DataFrame:
     note = "The next tonne is what one more tonne of cut would cost."
     note += " At the clean end it is at least the figure shown." if "ceiling" in bases else ""
     note += " With whole units it is the slope from the next cheaper design." if "neighbour" in bases else ""
+    note += (
+        " For plant that was sized on long steps or typical days it is an estimate."
+        if "sizing" in bases
+        else ""
+    )
     return table_of(rows, headings, "Designs on the front", note)
 
 

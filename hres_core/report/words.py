@@ -151,6 +151,7 @@ def marginal_cost_words(design: Design) -> str:
     forms = {
         "ceiling": "at least {}",
         "neighbour": "about {} (slope from the next cheaper design)",
+        "sizing": "about {}",
         "fractional": "about {} (with whole units taken in fractions)",
     }
     return forms.get(design.marginal_cost_basis or "", "{}").format(text)

@@ -344,7 +344,7 @@ def _note_missed_peaks(profiles: Profiles, scenario: Scenario) -> None:
     ):
         return
     wording = (
-        "The meter's peak is {peak_mw:.4g} MW, but the highest {minutes}-minute step is {step_mw:.4g} MW. "
+        "The load's peak is {peak_mw:.4g} MW, but the highest {minutes}-minute step is {step_mw:.4g} MW. "
     )
     if any(isinstance(part, Supply) and part.demand_charges for part in scenario.active.values()):
         wording += (

@@ -129,7 +129,7 @@ def _overlay(
             if per_usd is None:
                 message = "the catalogue's value is in USD. Give your own, or set economics.per_usd."
                 raise InputError(Fault(message, f"{key}.{name}"))
-            merged[name] = default * per_usd
+            merged[name] = float(f"{default * per_usd:.14g}")  # without binary dust
         else:
             merged[name] = copy.deepcopy(default)
     return merged

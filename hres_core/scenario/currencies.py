@@ -46,11 +46,12 @@ def stated_per_usd(economics: Economics) -> float | None:
     return 1.0 if economics.currency == "USD" else economics.per_usd
 
 
-def usual_per_usd(economics: Economics) -> float | None:
-    """A rate by which to judge amounts. None if there is none to trust."""
-    if is_upside_down(economics.currency, economics.per_usd):
-        return None
-    return stated_per_usd(economics) or ROUGH_PER_USD.get(economics.currency)
+def believed_rates(economics: Economics) -> list[float]:
+    """The rates by which to judge amounts: both ways up for one that looks upside down, and none if none is known."""
+    rate = stated_per_usd(economics) or ROUGH_PER_USD.get(economics.currency)
+    if rate is None:
+        return []
+    return [rate, 1 / rate] if is_upside_down(economics.currency, economics.per_usd) else [rate]
 
 
 def rounded(amount: float) -> float:

@@ -5,17 +5,20 @@ Each range is far wider than what real mines show, and far narrower than a slip 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from hres_core.notices import Notice, warning
 from hres_core.number_words import amount, number
 from hres_core.scenario.components import Converter, Source, Store, Supply
-from hres_core.scenario.currencies import catalogue_usd, is_upside_down, rounded, usual_per_usd
+from hres_core.scenario.currencies import believed_rates, catalogue_usd, is_upside_down, rounded
 from hres_core.scenario.describe import describe, unit_words
+from hres_core.scenario.fields import Section
 from hres_core.scenario.names import further_size, owner_of
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.sizing import Sizing
+from hres_core.scenario.tariff import DemandCharge, Rate
 
 IMPLAUSIBLE = "implausible_input"
 MOST_LOAD_MW = 1200.0
@@ -128,34 +131,74 @@ def _size_doubt(scenario: Scenario, name: str, sizing: Sizing, key: str, peak_mw
     )
 
 
+@dataclass(frozen=True)
+class _Amount:
+    """A key of the scenario, and the range in which it is believed."""
+
+    name: str | None
+    """The component or the size that it belongs to."""
+    section: Section
+    key: str
+    usual: tuple[float, float]
+    """In USD, for what the field is priced per."""
+    within: str = ""
+    """The way from the component to ``section``, such as ``rates.0.``."""
+    value: float | None = None
+    """In place of the key's own, where that is a series or is scaled."""
+
+
 def money_doubts(scenario: Scenario, mean_prices: Mapping[str, float]) -> Iterator[Notice]:
     """``mean_prices`` are those of the supplies whose price varies."""
     economics = scenario.economics
     yield from rate_doubts(economics.currency, economics.per_usd)
     for name, part in scenario.active.items():
-        is_grid = isinstance(part, Supply) and scenario.carriers[part.carrier].unit == "MWh"
-        if is_grid and scenario.carriers[part.carrier].electric:
-            yield from _outside(scenario, name, part, "emission_factor", _GRID_KG_PER_MWH, 1.0)
-    if (per_usd := usual_per_usd(economics)) is None:
-        return
-    yield from _outside(scenario, None, economics, "carbon_price", _CARBON_USD_PER_T, per_usd)
+        if isinstance(part, Supply) and _is_electricity(scenario, part.carrier):
+            yield from _outside(scenario, _Amount(name, part, "emission_factor", _GRID_KG_PER_MWH), [1.0])
+    if rates := believed_rates(economics):
+        for one in _amounts(scenario, mean_prices):
+            yield from _outside(scenario, one, rates)
+
+
+def _is_electricity(scenario: Scenario, carrier: str) -> bool:
+    return scenario.carriers[carrier].electric and scenario.carriers[carrier].unit == "MWh"
+
+
+def _amounts(scenario: Scenario, mean_prices: Mapping[str, float]) -> Iterator[_Amount]:
+    yield _Amount(None, scenario.economics, "carbon_price", _CARBON_USD_PER_T)
     for name, sizing in scenario.sizings().items():
         if (usual := _usual_capex(scenario, name, sizing)) is not None:
-            yield from _outside(scenario, name, sizing, "capex", usual, per_usd)
+            yield _Amount(name, sizing, "capex", usual)
+            yield _Amount(name, sizing, "upkeep", (0.0, usual[1] / 10))
     for name, part in scenario.active.items():
-        carrier = scenario.carriers[part.carrier]
-        if isinstance(part, Source) and carrier.electric and carrier.unit == "MWh":
-            yield from _outside(scenario, name, part, "pay_as_produced", _ELECTRICITY_USD_PER_MWH, per_usd)
-        elif isinstance(part, Supply) and (mwh := carrier.mwh_per_unit):
-            usual = _ELECTRICITY_USD_PER_MWH if carrier.electric else _FUEL_USD_PER_MWH
-            scale = per_usd * mwh / (carrier.amount_in(part.price_per) or 1.0)
-            price = mean_prices.get(name, part.price)
-            price = price * part.price_scale if isinstance(price, float) else 0.0
-            yield from _outside(scenario, name, part, "price", usual, scale, price)
-            if carrier.electric and carrier.unit == "MWh":
-                yield from _outside(
-                    scenario, name, part, "contract_charge", _CONTRACT_USD_PER_KW_MONTH, per_usd
-                )
+        if isinstance(part, Supply):
+            yield from _tariff_amounts(scenario, name, part, mean_prices.get(name))
+        elif _is_electricity(scenario, part.carrier) and isinstance(part, Source | Converter):
+            yield _Amount(name, part, "variable_cost", (0.0, _ELECTRICITY_USD_PER_MWH[1]))
+            if isinstance(part, Source):
+                yield _Amount(name, part, "pay_as_produced", _ELECTRICITY_USD_PER_MWH)
+
+
+def _tariff_amounts(
+    scenario: Scenario, name: str, supply: Supply, mean_price: float | None
+) -> Iterator[_Amount]:
+    carrier = scenario.carriers[supply.carrier]
+    if not carrier.mwh_per_unit:
+        return
+    mwh = carrier.mwh_per_unit / (carrier.amount_in(supply.price_per) or 1.0)
+    least, most = (mwh * usd for usd in (_ELECTRICITY_USD_PER_MWH if carrier.electric else _FUEL_USD_PER_MWH))
+    price = supply.price if isinstance(supply.price, float) else mean_price or 0.0
+    yield _Amount(name, supply, "price", (least, most), value=price * supply.price_scale)
+    for place, rate in enumerate(supply.rates):
+        # A few hours of a year can cost a hundred times the rest.
+        usual = (least / 4, most * 4)
+        yield _Amount(name, rate, "price", usual, f"rates.{place}.", rate.price * supply.price_scale)
+    if _is_electricity(scenario, supply.carrier):
+        yield _Amount(name, supply, "contract_charge", _CONTRACT_USD_PER_KW_MONTH)
+        for place, charge in enumerate(supply.demand_charges):
+            least, most = _CONTRACT_USD_PER_KW_MONTH
+            usual, within = (least, most * (12 if charge.period == "year" else 1)), f"demand_charges.{place}."
+            yield _Amount(name, charge, "price", usual, within)
+            yield _Amount(name, charge, "monthly_prices", usual, within, max(charge.monthly_prices or [0.0]))
 
 
 def _usual_capex(scenario: Scenario, name: str, sizing: Sizing) -> tuple[float, float] | None:
@@ -169,35 +212,31 @@ def _usual_capex(scenario: Scenario, name: str, sizing: Sizing) -> tuple[float, 
     return _PLANT_USD_PER_KW if isinstance(sizing, Source | Converter) or further_size(name) else None
 
 
-def _outside(
-    scenario: Scenario,
-    name: str | None,
-    section: Any,
-    key: str,
-    usual: tuple[float, float],
-    scale: float,
-    value: float | None = None,
-) -> Iterator[Notice]:
-    """``scale`` turns ``usual`` into the field's own unit. Zero is always taken as meant."""
-    value = getattr(section, key) if value is None else value
-    if not (isinstance(value, float) and value > 0) or usual[0] * scale <= value <= usual[1] * scale:
-        return
-    info = describe(type(section), key, unit_words(scenario, name))
-    whole_key, is_too_high = (
-        f"components.{name}.{key}" if name else f"economics.{key}",
-        value > usual[1] * scale,
+def _outside(scenario: Scenario, one: _Amount, rates: Sequence[float]) -> Iterator[Notice]:
+    """An amount is believed if it is usual at any of the exchange rates. Zero is always taken as meant."""
+    typed = getattr(one.section, one.key)
+    value, least, most = (
+        typed if one.value is None else one.value,
+        one.usual[0] * min(rates),
+        one.usual[1] * max(rates),
     )
-    meant = value / 1000 if is_too_high else value * 1000
-    is_a_slip = value == getattr(section, key) and usual[0] <= meant / scale <= usual[1]
+    if not (isinstance(value, float) and value > 0) or least <= value <= most:
+        return
+    info = describe(type(one.section), one.key, unit_words(scenario, one.name))
+    key = f"components.{one.name}.{one.within}{one.key}" if one.name else f"economics.{one.key}"
+    is_a_slip = value == typed and least <= (value / 1000 if value > most else value * 1000) <= most
+    what = {Rate: "time-of-use rate", DemandCharge: "demand charge"}.get(
+        type(one.section), info.label.lower()
+    )
     yield implausible(
         "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a slip of a "
         "thousand is the usual cause.",
-        whole_key,
-        _by_a_thousand(whole_key, value, info.unit, is_too_high) if is_a_slip else None,
-        subject=f"{scenario.label(name)}: the {info.label.lower()}" if name else f"The {info.label.lower()}",
+        key,
+        _by_a_thousand(key, value, info.unit, value > most) if is_a_slip else None,
+        subject=f"{scenario.label(one.name)}: the {what}" if one.name else f"The {what}",
         value=number(value, 4),
         unit=info.unit,
-        side="high" if is_too_high else "low",
+        side="high" if value > most else "low",
     )
 
 

@@ -93,9 +93,9 @@ class Design:
     units: Mapping[str, str] = field(repr=False)
     """The unit of each column of ``dispatch``."""
     marginal_abatement_cost: float | None
-    marginal_cost_basis: Literal["dual", "ceiling", "neighbour", "fractional"] | None
-    """Exact, from the cap's dual; at least the scenario's dearest tonne; the slope to the next point; or
-    the dual with whole units taken in fractions."""
+    marginal_cost_basis: Literal["dual", "ceiling", "neighbour", "fractional", "sizing"] | None
+    """Exact, from the cap's dual; at least the scenario's dearest tonne; the slope to the next point; the
+    dual with whole units taken in fractions; or an estimate for plant that was enlarged after its sizing."""
     binding_limits: tuple[str, ...]
     """Keys of the limits that the design touches, such as ``components.battery.max_size``."""
     evidence: Evidence = field(repr=False)
@@ -123,15 +123,22 @@ class Design:
         return gravest_first([*self.standing_cautions, *self._doubts_of_this_run()])
 
     @property
+    def was_sized_coarsely(self) -> bool:
+        """Whether what its solve proved holds only for long steps or typical days."""
+        return any(notice.code in ("hourly_run", "coarse_sizing", "not_checked") for notice in self.notices)
+
+    @property
     def standing_cautions(self) -> list[Notice]:
         """Those that hold for every study of this design, however that runs it."""
         said = (notice for notice in self.notices if notice.severity > Severity.NOTE)
-        economics, marginal = self.scenario.economics, self.marginal_abatement_cost or 0.0
-        return [
-            *self.inputs.cautions,
-            *said,
-            *doubts.costs_beyond_belief(economics, self.costs, self.served_mwh, marginal),
-        ]
+        economics = self.scenario.economics
+        lcoes = list(doubts.unheard_of_lcoe("The", economics, self.costs, self.served_mwh))
+        if self.today and not lcoes:
+            lcoes += doubts.unheard_of_lcoe(
+                "The baseline's", economics, self.today.costs, self.today.served_mwh
+            )
+        tonne = doubts.beyond_the_limit(economics, self.marginal_abatement_cost or 0.0)
+        return [*self.inputs.cautions, *said, *tonne, *lcoes]
 
     def _doubts_of_this_run(self) -> Iterator[Notice]:
         if self.status == "estimate":

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from hres_core.model.layout import Layout
+from hres_core.model.layout import Layout, Opposites
 from hres_core.solve.program import Program
 from hres_core.solve.route import Route, Solved
 from hres_core.solve.search import Bounds, SolveNode
@@ -25,16 +25,11 @@ _SPREAD = 1e-3
 
 def overlapping(program: Program, layout: Layout, x: np.ndarray) -> list[str]:
     """The components that run in both directions in some step."""
-    names = (
-        pair.component
-        for pair in layout.opposites
-        if _both_ways(program, x, pair.forward, pair.backward).any()
-    )
-    return list(dict.fromkeys(names))
+    return [pair.component for pair in layout.opposites if _both_ways(program, x, pair).any()]
 
 
-def _both_ways(program: Program, x: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> np.ndarray:
-    return np.minimum(x[forward], x[backward]) > _OVERLAP * program.scale[forward]
+def _both_ways(program: Program, x: np.ndarray, pair: Opposites) -> np.ndarray:
+    return pair.overlap(x) > _OVERLAP * program.scale[pair.backward]
 
 
 def one_direction(
@@ -53,10 +48,8 @@ def one_direction(
         upper, x = program.upper.copy(), solved.x
         for pair in layout.opposites:
             # The last round fixes a direction in every step, so that it must end.
-            steps = _both_ways(program, x, pair.forward, pair.backward) | (
-                round_number >= _MOST_CLOSING_ROUNDS
-            )
-            upper[np.where(x[pair.forward] < x[pair.backward], pair.forward, pair.backward)[steps]] = 0.0
+            steps = _both_ways(program, x, pair) | (round_number >= _MOST_CLOSING_ROUNDS)
+            upper[pair.at(steps).weaker_columns(x)] = 0.0
         program = replace(program, upper=upper)
         if (closed := solve(program)) is None:
             return None
@@ -64,35 +57,21 @@ def one_direction(
     return replace(solved, bound=bound, cap_duals=solved.cap_duals if duals_hold else None)
 
 
-@dataclass(frozen=True)
-class PayingSale:
-    """The steps in which a sale pays more than a purchase on its meter costs."""
+def paying_sales(program: Program, layout: Layout) -> list[Opposites]:
+    """The steps of each sale in which it pays more than a purchase costs.
 
-    sold: np.ndarray
-    """The sale's column in each such step."""
-    bought: np.ndarray
-    """A row of columns for each purchase."""
-
-    def is_selling(self, x: np.ndarray) -> np.ndarray:
-        return np.asarray(x[self.sold] > x[self.bought].sum(axis=0))
-
-
-def paying_sales(program: Program, layout: Layout) -> list[PayingSale]:
-    """Where these exist, cost is not convex in the sizes, and one solve cannot find the best design."""
-    by_sale: dict[int, list[np.ndarray]] = {}
-    for pair in layout.opposites:
-        by_sale.setdefault(int(pair.backward[0]), [pair.backward]).append(pair.forward)
+    Where there are any, cost is not convex in the sizes, and one solve cannot find the best design.
+    """
     found = []
-    for sold, *purchases in by_sale.values():
-        bought = np.array(purchases)
-        costs = np.where(program.upper[bought] > 0, program.cost[bought], np.inf)
-        if (pays := (costs.min(axis=0) + program.cost[sold] < 0) & (program.upper[sold] > 0)).any():
-            found.append(PayingSale(sold[pays], bought[:, pays]))
+    for pair in layout.opposites:
+        cheapest = np.where(program.upper[pair.forward] > 0, program.cost[pair.forward], np.inf).min(axis=0)
+        if (pays := (cheapest + program.cost[pair.backward] < 0) & (program.upper[pair.backward] > 0)).any():
+            found.append(pair.at(pays))
     return found
 
 
 def one_price_programs(
-    program: Program, sales: list[PayingSale], relaxed: Solved, solve: SolveNode
+    program: Program, sales: list[Opposites], relaxed: Solved, solve: SolveNode
 ) -> Iterator[tuple[Program, Solved]]:
     """Programmes in which each step has one price for both directions, each with its relaxed answer.
 
@@ -117,11 +96,15 @@ def one_price_programs(
             yield best
 
 
-def _at_one_price(program: Program, sales: list[PayingSale], x: np.ndarray) -> Program:
+def _at_one_price(program: Program, sales: list[Opposites], x: np.ndarray) -> Program:
     cost = program.cost.copy()
     for sale in sales:
-        selling, earned, paid = sale.is_selling(x), -program.cost[sale.sold], program.cost[sale.bought]
+        selling, earned, paid = (
+            sale.runs_backward(x),
+            -program.cost[sale.backward],
+            program.cost[sale.forward],
+        )
         spread = _SPREAD * (earned - paid.min(axis=0))
-        cost[sale.bought] = np.where(selling, np.maximum(paid, earned + spread), paid)
-        cost[sale.sold] = np.where(selling, -earned, spread - paid.min(axis=0))
+        cost[sale.forward] = np.where(selling, np.maximum(paid, earned + spread), paid)
+        cost[sale.backward] = np.where(selling, -earned, spread - paid.min(axis=0))
     return replace(program, cost=cost)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from hres_core.model.ledger import Ledger
 from hres_core.notices import Notice, caution, warning
 from hres_core.number_words import percent, price
-from hres_core.scenario.currencies import usual_per_usd
+from hres_core.scenario.currencies import believed_rates
 from hres_core.scenario.schema import Scenario, labels
 from hres_core.scenario.settings import Economics
 
@@ -69,11 +69,9 @@ def _change(full: float, typical: float) -> str:
     return f" ({sign}{percent((full - typical) / abs(typical), 1)})" if typical else ""
 
 
-def costs_beyond_belief(
-    economics: Economics, costs: Mapping[str, float], served_mwh: float, marginal: float
-) -> Iterator[Notice]:
-    """A marginal abatement cost or an LCOE that nobody can have meant to pay."""
-    currency, annual_cost = economics.currency, sum(costs.values())
+def beyond_the_limit(economics: Economics, marginal: float) -> Iterator[Notice]:
+    """A marginal abatement cost that nobody can have meant to pay."""
+    currency = economics.currency
     if marginal > _FAR_BEYOND * economics.excess_price:
         yield warning(
             "beyond_ceiling",
@@ -84,17 +82,23 @@ def costs_beyond_belief(
             marginal=price(marginal, currency, "t"),
             limit=price(economics.excess_price, currency, "t"),
         )
-    per_usd = usual_per_usd(economics)
-    if per_usd is None or served_mwh < 1e-6:
+
+
+def unheard_of_lcoe(
+    whose: str, economics: Economics, costs: Mapping[str, float], served_mwh: float
+) -> Iterator[Notice]:
+    """``whose`` begins the sentence: "The" or "The baseline's"."""
+    if not (rates := believed_rates(economics)) or served_mwh < 1e-6:
         return
     # Sales can rightly take the net cost to nothing, so the lower limit is on what is spent.
-    spent = sum(amount for amount in costs.values() if amount > 0)
-    least, most = (limit * per_usd * served_mwh for limit in _LCOE_USD_PER_MWH)
-    if annual_cost > most or 0 < spent < least:
+    lcoe, spent = sum(costs.values()) / served_mwh, sum(one for one in costs.values() if one > 0) / served_mwh
+    is_too_high = lcoe > _LCOE_USD_PER_MWH[1] * max(rates)
+    if is_too_high or 0 < spent < _LCOE_USD_PER_MWH[0] * min(rates):
         yield warning(
             "implausible_input",
-            "The LCOE is {lcoe}, which is far {side} than any mine pays. Check the units of the load, the prices "
+            "{whose} LCOE is {lcoe}, which is far {side} than any mine pays. Check the units of the load, the prices "
             "and the sizes.",
-            lcoe=price(annual_cost / served_mwh, currency, "MWh"),
-            side="more" if annual_cost > most else "less",
+            whose=whose,
+            lcoe=price(lcoe, economics.currency, "MWh"),
+            side="more" if is_too_high else "less",
         )

@@ -89,6 +89,15 @@ def in_place_of(sized: Design, run: Design) -> Design:
     widest = max(run, sized, key=lambda design: design.gap or 0.0)
     evidence = replace(run.evidence, gap=widest.gap, gap_cause=widest.evidence.gap_cause)
     run = replace(run, status=widest.status, evidence=evidence)
+    if run.goal.emissions_cap_t is not None and (
+        sized.marginal_abatement_cost or run.marginal_abatement_cost
+    ):
+        # To the run, what was sized is already paid for, so its own dual can be far too low.
+        marginal = max(one.marginal_abatement_cost or 0.0 for one in (sized, run))
+        in_units = sized.marginal_cost_basis == "fractional"
+        run = replace(
+            run, marginal_abatement_cost=marginal, marginal_cost_basis="fractional" if in_units else "sizing"
+        )
     return as_full_year(run).noting(*_differences(sized, run))
 
 
@@ -97,14 +106,14 @@ def sized_again(design: Design, reason: str) -> Design:
     wording = "The plant that was sized on {steps} {reason} when run hour by hour, so it was sized on the hourly year."
     scenario = design.scenario
     return as_full_year(design).noting(
-        caution("hourly_run", wording, _key(scenario), steps=sizing_words(scenario), reason=reason)
+        caution("sized_again", wording, _key(scenario), steps=sizing_words(scenario), reason=reason)
     )
 
 
 def not_checked(scenario: Scenario, failure: Exception | None = None) -> Notice:
     """The warning on figures that are of long steps or typical days."""
     wording = (
-        "These figures are from {steps}, which hide peaks and flatter sun, wind and storage. The design was not "
+        "These figures are from {steps}, which hide peaks and overrate sun, wind and storage. The design was not "
         "run hour by hour, and may cost more, emit more or fall short. {remedy}"
     )
     remedy = (
@@ -141,8 +150,8 @@ def _differences(sized: Design, run: Design) -> Iterator[Notice]:
     spent = sum(map(abs, sized.costs.values()))
     dearer = (run.annual_cost - sized.annual_cost) / spent if spent else 0.0
     wording = (
-        "The plant was sized on {steps}. Every figure is from running it through each hour of the year, where "
-        "it costs {dearer} {side} than on those."
+        "The plant was sized on {steps}, and every figure is from running it through each hour of the year. "
+        "That run costs {dearer} {side} than the sizing estimated."
     )
     values = {
         "steps": sizing_words(scenario),
@@ -150,7 +159,7 @@ def _differences(sized: Design, run: Design) -> Iterator[Notice]:
         "side": "less" if dearer < 0 else "more",
     }
     if abs(dearer) > _MISLEADING:
-        remedy = " They are a poor guide here: size on the hourly year to find the best plant."
+        remedy = " A better plant probably exists: size it on the hourly year."
         yield warning("coarse_sizing", wording + remedy, key, **values)
     else:
         yield caution("hourly_run", wording, key, **values)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hres_core.errors import InfeasibleError
-from hres_core.model.layout import NO_STEP
+from hres_core.model.layout import NO_STEP, Opposites
 from hres_core.solve import diagnose, directions, search
 from hres_core.solve.goal import Cap, Rates
 from hres_core.solve.matrix import Matrix
@@ -96,7 +96,7 @@ class Problem:
         return replace(separated, gap_cause="one_direction" if is_the_cause else solved.gap_cause)
 
     def _best_of_starts(
-        self, program: Program, sales: list[directions.PayingSale], relaxed: Solved, first: Solved
+        self, program: Program, sales: list[Opposites], relaxed: Solved, first: Solved
     ) -> Solved:
         self.route.say("A sale pays more than a purchase: searching for the best hours to sell in")
         found = [first]

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from hres_core.notices import Notice, Severity, messages
 from hres_core.system.console import as_printed
 from hres_core.terminal.outcome import printable
 
@@ -81,8 +82,11 @@ def print_design(design: Design) -> None:
         if design.gap is None
         else f"proven within {max(design.gap, 1e-5):.3%} of the best"
     )
-    print_lines([words.finance_sentence(design), f"Solved by {design.solver}; {gap}."])
-    print_notes(design.notes, words.cautions(design))
+    where = (
+        " on the steps that it was sized on" if design.was_sized_coarsely and design.gap is not None else ""
+    )
+    print_lines([words.finance_sentence(design), f"Solved by {design.solver}; {gap}{where}."])
+    print_notes(_plain_notes(design), _with_keys(design.cautions))
 
 
 def print_front(front: Front) -> None:
@@ -125,8 +129,8 @@ def print_front(front: Front) -> None:
                 f"The least that can be emitted, at any cost, is {words.tonnes(front.minimum_emissions_t)} a year."
             ]
         )
-    notes = [*front.notes, *(note for one in front.points for note in one.notes)]
-    print_notes(notes, [caution for one in front.points for caution in words.cautions(one)])
+    notes = [*front.notes, *(note for one in front.points for note in _plain_notes(one))]
+    print_notes(notes, _with_keys(front.cautions))
 
 
 def print_section(name: str, section: ReportSection) -> None:
@@ -142,6 +146,18 @@ def print_section(name: str, section: ReportSection) -> None:
 
 def print_figures(figures: Iterable[KeyFigure]) -> None:
     print_pairs((one.label, f"{one.value}  ({one.detail})" if one.detail else one.value) for one in figures)
+
+
+def _plain_notes(design: Design) -> list[str]:
+    return messages(notice for notice in design.notices if notice.severity == Severity.NOTE)
+
+
+def _with_keys(notices: Iterable[Notice]) -> list[str]:
+    """A warning names its field as a page does, so a terminal adds the key to set."""
+    return [
+        f"{one.message} ({one.key})" if one.key and one.severity >= Severity.WARNING else one.message
+        for one in notices
+    ]
 
 
 def print_notes(notes: Iterable[str], cautions: Iterable[str] = ()) -> None:

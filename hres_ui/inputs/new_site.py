@@ -62,7 +62,7 @@ def new_site_tab(space: Workspace) -> None:
     given = {name: value for name, value in answers.items() if value not in (None, "")} | {
         "currency": currency
     }
-    doubts = _doubts(given)
+    doubts, is_whole = _doubts(given)
     for doubt in doubts:
         with cells.get(_answer_name(doubt.key or ""), st.container()):
             show_doubt(doubt, partial(_fix, form, supply))
@@ -72,7 +72,7 @@ def new_site_tab(space: Workspace) -> None:
     )
     # Another label makes another button, so a click that comes with the slip itself does not get past its warning.
     if not st.button(
-        "Create the site anyway" if doubts else "Create the site",
+        "Create the site anyway" if doubts and is_whole else "Create the site",
         type="primary",
         icon=":material/add_location_alt:",
     ):
@@ -90,16 +90,14 @@ def new_site_tab(space: Workspace) -> None:
         st.rerun()
 
 
-def _doubts(given: dict[str, Any]) -> list[Notice]:
-    """The place and the rate are judged as soon as they are typed, and the rest once the form is whole."""
+def _doubts(given: dict[str, Any]) -> tuple[list[Notice], bool]:
+    """With whether the form is whole. Until it is, only the place and the rate are judged."""
     with suppress(InputError):
-        return input_doubts(new_site(**given), None, {"load.demand": np.array([given["peak_mw"]])})
+        return input_doubts(new_site(**given), None, {"load.demand": np.array([given["peak_mw"]])}), True
     numbers = {name: value for name, value in given.items() if isinstance(value, float)}
     place = place_doubts(numbers.get("latitude"), numbers.get("longitude"), "site")
-    return [
-        *place,
-        *(rate_doubts(given["currency"], numbers["per_usd"]) if numbers.get("per_usd", 0) > 0 else ()),
-    ]
+    rate = rate_doubts(given["currency"], numbers["per_usd"]) if numbers.get("per_usd", 0) > 0 else ()
+    return [*place, *rate], False
 
 
 def _answer_name(key: str) -> str:

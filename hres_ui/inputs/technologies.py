@@ -157,8 +157,11 @@ def _is_main(field: Field, scenario: Scenario, name: str) -> bool:
         and field.value
     ):
         return True
-    if field.name in ("plant_location", "delivery_charge") and isinstance(part, Source):
-        return part.is_off_site or (field.name == "plant_location" and part.pay_as_produced > 0)
+    if isinstance(part, Source) and (part.pay_as_produced > 0 or part.is_off_site):
+        if field.name in ("pay_as_produced", "plant_location", "delivery_charge"):
+            return part.is_off_site or field.name != "delivery_charge"
+        if field.name in _INVESTMENT:
+            return part.is_investment or bool(field.value)
     if isinstance(part, Supply):
         if field.name == "price_basis":
             return True

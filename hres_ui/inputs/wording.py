@@ -31,6 +31,7 @@ _CHOICES = {
     "single_axis": "Single-axis tracking",
     "lower": "Lower (LHV)",
     "higher": "Higher (HHV)",
+    "mondays_to_saturdays": "Mondays to Saturdays",
     "on_site": "On the site",
     "off_site": "Off site, through the grid",
     "noct": "NOCT",

@@ -68,12 +68,33 @@ def ask(results: Results) -> bool:
             width=140,
             disabled=results.space.run is not None,
         )
+    _question_the_target(results, target)
     if clicked and target is None:
         st.error("Fill in the number beside the button, then solve.")
     elif clicked:
         results.solve(None if kind == "front" else target, points)
         st.rerun()
     return True
+
+
+def _question_the_target(results: Results, target: Target | None) -> None:
+    """Only a solved front shows where the abatement cost limit is reached."""
+    front = results.space.front
+    if (
+        target is None
+        or front is None
+        or results.stale
+        or (cleanest := front.points[-1]).goal.aim != "cleanest"
+    ):
+        return
+    cap_t = target.emissions_cap_t
+    if target.cut is not None:
+        cap_t = (front.today or front.points[0]).emissions_t * (1 - target.cut)
+    if cap_t is not None and cap_t < 0.99 * cleanest.emissions_t:
+        reached = words.tonnes(cleanest.emissions_t)
+        display.warnings(
+            [f"Below {reached} a year, each further tonne costs more than the abatement cost limit."]
+        )
 
 
 def _points(results: Results) -> int:
@@ -131,7 +152,7 @@ def outcome(results: Results) -> None:
             shell.next_step("Explore the result", shell.EXPLORER)
         if count == 1:
             display.answer(design)
-        frame.cautions(design, front.notes)
+        display.warnings([*messages(front.cautions), *front.notes])
         figure = charts.front_chart(front).update_layout(height=360)
         display.chart(figure, "solved_front", "Annual cost against emissions, for each design")
 

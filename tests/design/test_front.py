@@ -2,7 +2,8 @@ import pytest
 
 import hres_core as hres
 from hres_core.design.background import Run
-from tests.networks import BATTERY, GRID, PV, network
+from hres_core.notices import warning
+from tests.networks import BATTERY, GRID, PV, network, solved
 
 # The cheapest design has 10 MW of PV and emits 21,900 t. Each tonne of the night then costs this much.
 PER_TONNE = 2 / 365 * 60_000 + 2 / 4380 * 50_000 - 200
@@ -133,3 +134,15 @@ def test_a_failed_or_cancelled_run_has_no_result(mine):
     assert failed.wait(120) and cancelled.wait(120)
     assert (failed.result, failed.points, failed.error.status) == (None, (), "infeasible")
     assert (cancelled.result, cancelled.points, cancelled.error.status) == (None, (), "cancelled")
+
+
+def test_a_front_gives_each_kind_of_caution_once_and_names_the_design():
+    scenario = network({"grid": {**GRID, "emission_factor": 0.5}, "pv": PV})
+    sound = solved(scenario)
+    doubted = [sound.noting(warning("firm_capacity", "Only {mw} MW.", mw=mw)) for mw in (5, 4)]
+    said = [one["message"] for one in hres.Front((sound, *doubted)).to_dict()["warnings"]]
+    assert (
+        len(said) == 2
+        and said[0].startswith("grid: the emission factor")
+        and said[1] == "Design 2 (and likewise 3): Only 5 MW."
+    )

@@ -74,6 +74,28 @@ def test_a_slip_of_a_thousand_is_questioned_at_its_key_with_what_was_meant(suppl
     assert list(fixes_of(found[key]).values()) == [{key: approx(meant)}]
 
 
+def test_the_parts_of_a_tariff_are_questioned_too():
+    tariff = {
+        "rates": [{"price": 0.2}],
+        "demand_charges": [{"price": 15_000}, {"price": 900, "period": "year"}],
+    }
+    found = doubts(mine("grid", {f"components.grid.{key}": value for key, value in tariff.items()}))
+    assert list(found) == ["components.grid.rates.0.price", "components.grid.demand_charges.0.price"]
+
+
+def test_a_price_is_questioned_even_while_the_rate_is_upside_down():
+    assert list(doubts(mine("grid", currency="AUD", per_usd=0.66, price=0.12))) == [
+        "economics.per_usd",
+        "components.grid.price",
+    ]
+
+
+def test_a_baseline_that_no_mine_pays_for_is_questioned_beside_a_sound_design():
+    grid = {**GRID, "size": 0.5, "contract_charge": 8, "overuse_price": 4000}
+    design = hres.solve_design(network({"grid": grid, "pv": PV, "battery": BATTERY}), runner=InProcess())
+    assert ["baseline's LCOE" in one["message"] for one in design.to_dict()["warnings"]] == [True]
+
+
 def test_a_load_in_kilowatts_is_questioned_and_its_fix_leaves_nothing_behind():
     slipped = mine(average_mw=20_000, peak_mw=24_000)
     (changes,) = fixes_of(doubts(slipped)["load.generated.peak_mw"]).values()

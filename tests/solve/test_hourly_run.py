@@ -66,7 +66,7 @@ def test_a_design_that_loses_to_the_baseline_by_the_hour_is_sized_again():
     """At 15 a MWh, 20 MW of PV seem to save 1,314,000 for 1,000,000, but save half. 10 MW save as much."""
     design = solved(network({"grid": {**GRID, "price": 15}, "pv": PV}, step_minutes=1440))
     assert (design.capacities["pv"], design.annual_cost) == approx((10, 500_000 + 657_000), rel=1e-5)
-    assert "cost more than the baseline" in said(design)["hourly_run"].message
+    assert "cost more than the baseline" in said(design)["sized_again"].message
 
 
 def test_sizes_that_a_budget_leaves_no_room_to_enlarge_are_chosen_again():
@@ -74,7 +74,7 @@ def test_sizes_that_a_budget_leaves_no_room_to_enlarge_are_chosen_again():
     steady = {"kind": "source", "availability": 1, "capex": 3000, "life_years": 20}
     design = solved(network({"pv": PV, "steady": steady}, step_minutes=1440, limits={"capital_budget": 31e6}))
     assert design.capacities == approx({"pv": 0, "steady": 10}, abs=1e-4)
-    assert "could not be made to work" in said(design)["hourly_run"].message
+    assert "could not be made to work" in said(design)["sized_again"].message
 
 
 def test_the_check_can_be_skipped_with_a_warning_in_every_study():
@@ -116,3 +116,13 @@ def test_a_size_that_the_solver_cannot_tell_from_nothing_is_zero():
     for size_t, kept_t in ((0.000198, 0), (0.01, 0.01)):
         answer.x[column] = size_t
         assert problem.problem.without_noise(answer)[column] == kept_t
+
+
+def test_the_marginal_cost_on_long_steps_is_the_slope_between_two_designs():
+    parts = {"grid": {**GRID, "price": 10}, "pv": PV, "battery": BATTERY}
+    designs = [solved(network(parts, load=EVENING_PEAK), cap=cap_t) for cap_t in (10_000, 9900)]
+    slope = (designs[1].annual_cost - designs[0].annual_cost) / 100
+    assert (designs[0].marginal_abatement_cost, designs[0].marginal_cost_basis) == (
+        approx(slope, rel=0.01),
+        "sizing",
+    )

@@ -58,3 +58,18 @@ def test_the_gap_is_a_warning_that_names_its_cause():
 def test_a_sale_that_pays_less_needs_no_search():
     design = solved(site(3400, sale_price=40))
     assert (design.evidence.solves, design.cautions) == (1, [])
+
+
+def test_a_sale_beside_a_purchase_and_an_off_site_contract_runs_one_way_at_a_time():
+    """The contract's 4 MW could be resold only by passing PV off as the surplus. 14 MW of PV have 4 to sell."""
+    contract = {
+        "kind": "source",
+        "availability": 1,
+        "size": 4,
+        "pay_as_produced": 30,
+        "plant_location": "off_site",
+    }
+    design = solved(change_scenario(site(1000, max_size=14), {"components.contract": contract}))
+    imported = design.dispatch["grid.flow.electricity"] + design.dispatch["contract.flow.electricity"]
+    assert (imported * design.dispatch["sale.flow.electricity"]).abs().max() < 1e-6
+    assert design.quantities["sale.flow"] == approx(4 * 2190)

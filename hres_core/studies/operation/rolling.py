@@ -98,10 +98,10 @@ class _Operator:
         scale = self.window.program.scale
         while True:
             weaker = []
-            for pair in self._matrix.layout.opposites:
-                forward, backward = pair.forward[steps], pair.backward[steps]
-                both = np.minimum(x[forward], x[backward]) > _BOTH_WAYS * scale[forward]
-                weaker += np.where(x[forward] < x[backward], forward, backward)[both].tolist()
+            for pair in (pair.at(steps) for pair in self._matrix.layout.opposites):
+                weaker += (
+                    pair.at(pair.overlap(x) > _BOTH_WAYS * scale[pair.backward]).weaker_columns(x).tolist()
+                )
             if not weaker:
                 return x
             self.window.bound(np.array(weaker), 0.0, 0.0)

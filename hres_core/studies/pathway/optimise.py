@@ -10,6 +10,7 @@ import numpy as np
 
 from hres_core.errors import Fault, InputError
 from hres_core.model.structure import Structure
+from hres_core.number_words import counted
 from hres_core.resources.hourly_year import hourly_profiles, is_coarser
 from hres_core.resources.profiles import Profiles, make_profiles
 from hres_core.scenario.components import Source, Store
@@ -56,13 +57,14 @@ def optimise_plan(horizon: Horizon, aim: PlanGoal, context: SolveContext = Solve
         and (one.is_approximate or is_coarser(one, period_profiles(horizon, place, hourly=True)))
         for place, (own, one) in enumerate(zip(horizon.scenarios, profiles, strict=True))
     )
-    say(f"Building the model of {len(profiles)} periods")
+    say(f"Building the model of {counted(len(profiles), 'period')}")
     link = Link(horizon, vintages)
     pairs = zip(horizon.scenarios, profiles, strict=True)
     parts = compile_parts([Structure.of(own, series).using(used, series) for own, series in pairs], link)
     problem = Problem.of(_whole_model(parts, link, aim), rates, list(caps), route, scenario.label)
     for floor in floor_caps(horizon, vintages, aim.floors):
-        problem.base = problem.base.with_row(problem.matrix.vector(floor.rates)[0], floor.at_most)
+        row, constant = problem.matrix.vector(floor.rates)
+        problem.base = problem.base.with_row(row, floor.at_most - constant)
     say("Solving the plan")
     explain = partial(explain_plan_failure, horizon, parts, profiles, problem, caps)
     solved = problem.solve(explain, one_direction=not aim.ignores_cost)

@@ -12,6 +12,7 @@ from hres_core.report.tables import table_of
 from hres_core.scenario.names import last_part, owner_of
 from hres_core.studies.pathway.alternative_plans import choices_of
 from hres_core.studies.pathway.charts import SPENDING, kind_of
+from hres_core.studies.pathway.goal import Margins
 from hres_core.studies.pathway.hydrogen import delivered_t
 from hres_core.studies.pathway.plan import Plan
 from hres_core.studies.pathway.result import Pathway
@@ -61,6 +62,8 @@ def periods(result: Pathway) -> pd.DataFrame:
     ]
     headings += ["In its highest year (t)", f"Last tonne ({currency}/t)", "Hydrogen (t)", "Sites in use"]
     note = "Investment is for the whole period; the rest is for its first year. Nothing here is discounted."
+    if result.margins != Margins():
+        note += " The last tonne is that of the plan as first sized, and costs more with what was added."
     return table_of(rows, headings, "Periods", note)
 
 

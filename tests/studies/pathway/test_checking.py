@@ -132,3 +132,15 @@ def test_a_price_with_a_trajectory_is_not_escalated_too(runner):
     result = solve_pathway(scenario, runner=runner)
     assert result.present_cost == approx(87_600 * 150)
     assert any("not escalated too" in note for note in section_of(result).notes)
+
+
+@pytest.mark.parametrize("fade", [0.0, 0.1])
+def test_existing_plant_counts_towards_what_a_year_needs_and_is_not_bought_again(fade, runner):
+    parts = {
+        "plant": {**STEADY, "degradation": 0.05},
+        "old": {**STEADY, "capex": 9000, "existing_size": 3},
+        "grid": CHEAP_GRID,
+    }
+    periods, equipment = [{"year": 2030, "emissions_cap_t": 8760}], [{"name": "old", "fade": fade}]
+    plan = solve_pathway(pathway(parts, periods, 2031, equipment=equipment), runner=runner).plan
+    assert plan.built(0) == approx({"plant": (8 - 3 * (1 - fade)) / 0.95}, rel=1e-4)
