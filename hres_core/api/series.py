@@ -2,7 +2,8 @@
 
 from hres_core.resources.firm_capacity import firm_capacity_doubts, most_sizes
 from hres_core.resources.input_doubts import input_doubts, place_doubts
-from hres_core.resources.profiles import Profiles, make_profiles, site_data_of
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles, site_data_of
 from hres_core.resources.turbines import turbine_names
 from hres_core.series.download import SERVICES, download_weather
 from hres_core.series.inspection import Inspection, inspect_file

@@ -17,7 +17,7 @@ from hres_core.scenario.components import Converter, Source, Store
 from hres_core.scenario.schema import Scenario
 
 if TYPE_CHECKING:
-    from hres_core.resources.profiles import Profiles
+    from hres_core.resources.profile_set import Profiles
 
 FLOORED, PUBLISHED = "resilience.floored", "resilience.published"
 QUANTITIES = frozenset({FLOORED, PUBLISHED})

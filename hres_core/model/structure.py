@@ -11,7 +11,7 @@ import numpy as np
 
 from hres_core.model.resilience import QUANTITIES, deviations
 from hres_core.model.timeline import Timeline
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.describe import describe
 from hres_core.scenario.fields import Section
 from hres_core.scenario.schema import Scenario

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.schema import Scenario, at_steps
 from hres_core.scenario.time import HOUR_MINUTES
 from hres_core.series.weather import Weather

@@ -55,7 +55,8 @@ def believed_rates(economics: Economics) -> list[float]:
 
 
 def rounded(amount: float) -> float:
-    return float(f"{amount:.{_DIGITS}g}")
+    """Binary dust goes first, or it would decide which way a half rounds."""
+    return float(f"{float(f'{amount:.14g}'):.{_DIGITS}g}")
 
 
 @dataclass(frozen=True)

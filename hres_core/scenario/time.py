@@ -82,6 +82,11 @@ class Time(Section):
         """Whether sizing may leave out something of the hourly year."""
         return self.step_minutes > HOUR_MINUTES or bool(self.typical_days or self.days)
 
+    @property
+    def has_sizing_days(self) -> bool:
+        """Whether the plant must also carry a given day that is no part of the year."""
+        return not all(day.count for day in self.days)
+
     @model_validator(mode="after")
     def _check_days(self) -> Self:
         if self.days and self.typical_days is not None:

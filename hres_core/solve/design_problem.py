@@ -9,7 +9,7 @@ from typing import Any
 from hres_core.errors import InfeasibleError, SolverError
 from hres_core.model.ledger import Ledger, ledger_of
 from hres_core.model.structure import Structure
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.fixed_sizes import is_free_in_baseline
 from hres_core.scenario.names import owner_of
 from hres_core.scenario.schema import Scenario

@@ -12,8 +12,9 @@ from hres_core.errors import InfeasibleError
 from hres_core.model.ledger import ledger_of
 from hres_core.model.structure import Structure
 from hres_core.notices import serious, warning
-from hres_core.resources.hourly_year import hourly_profiles, on_every_day
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.hourly_year import hourly_profiles, is_coarser, on_every_day
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.components import Source
 from hres_core.scenario.fixed_sizes import (
     is_contract,
@@ -28,7 +29,7 @@ from hres_core.solve.design import Design
 from hres_core.solve.evaluation import Evaluation, Shortfall, Terms, is_above_cap
 from hres_core.solve.explain import describe_shortfall, explain_failure
 from hres_core.solve.goal import objective, quantities_used, rates_of
-from hres_core.solve.hourly_run import as_full_year, not_checked
+from hres_core.solve.hourly_run import as_full_year, contracts_of, not_checked
 from hres_core.solve.matrix import Matrix
 from hres_core.solve.problem import Problem
 from hres_core.solve.readout import design_of
@@ -45,18 +46,26 @@ def evaluate_plant(
     The limits on a whole design, such as its budget, do not apply. Rules of operation, such as reserve, do.
     """
     context.say(READING)
-    profiles = hourly = hourly_profiles(scenario) if scenario.time.may_be_coarse else make_profiles(scenario)
-    if not scenario.time.hourly_check:
-        profiles = make_profiles(scenario)
-    found = evaluate_on(
-        scenario, design, terms, context, on_every_day(profiles) if terms.full_year else profiles
-    )
-    if profiles.step_minutes != hourly.step_minutes or (profiles.is_approximate and not terms.full_year):
-        return replace(found, design=found.design.noting(not_checked(scenario)))
     time = scenario.time
-    is_finer = hourly.step_minutes < time.step_minutes or (
-        hourly.typical is None and (time.typical_days or time.days)
-    )
+    hourly = hourly_profiles(scenario) if time.may_be_coarse else make_profiles(scenario)
+    profiles = hourly if time.hourly_check else make_profiles(scenario)
+    profiles = on_every_day(profiles) if terms.full_year else profiles
+    if time.has_sizing_days and profiles.typical is None and not terms.full_year:
+        # The hourly year lacks those days, so they are run first, and its contracts are no smaller than theirs.
+        on_days = evaluate_on(scenario, design, terms, context, make_profiles(scenario))
+        if on_days.shortfalls:
+            return on_days
+        sizes = on_days.design.capacities
+        floors = {name: {"min_size": sizes[name]} for name in contracts_of(scenario)}
+        found = evaluate_on(
+            with_sizings(scenario, lambda name, _: floors.get(name, {})), design, terms, context, profiles
+        )
+        return replace(found, design=as_full_year(replace(found.design, scenario=on_days.design.scenario)))
+    found = evaluate_on(scenario, design, terms, context, profiles)
+    if is_coarser(profiles, hourly):
+        return replace(found, design=found.design.noting(not_checked(scenario)))
+    has_left_days = hourly.typical is None and (time.typical_days or time.days)
+    is_finer = hourly.step_minutes < time.step_minutes or has_left_days
     return replace(found, design=as_full_year(found.design)) if is_finer else found
 
 

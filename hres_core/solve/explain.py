@@ -7,7 +7,7 @@ import pandas as pd
 
 from hres_core.errors import InfeasibleError, UnboundedError
 from hres_core.model.ledger import Ledger, ledger_of
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.components import Demand, Supply
 from hres_core.scenario.names import owner_of
 from hres_core.scenario.schema import Scenario

@@ -9,7 +9,7 @@ import numpy as np
 
 from hres_core.errors import InfeasibleError
 from hres_core.notices import Notice, caution, warning
-from hres_core.number_words import number, percent
+from hres_core.number_words import counted, number, percent
 from hres_core.scenario.fixed_sizes import is_contract
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.time import HOUR_MINUTES
@@ -127,7 +127,7 @@ def not_checked(scenario: Scenario, failure: Exception | None = None) -> Notice:
 def sizing_words(scenario: Scenario) -> str:
     """Such as "12 typical days of 3-hour steps"."""
     time = scenario.time
-    days = f"{count} typical days" if (count := time.typical_days or len(time.days)) else ""
+    days = counted(count, "typical day") if (count := time.typical_days or len(time.days)) else ""
     steps = f"{number(time.step_minutes / 60)}-hour steps" if time.step_minutes > HOUR_MINUTES else ""
     return " of ".join(filter(None, [days, steps]))
 

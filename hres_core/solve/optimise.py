@@ -7,7 +7,8 @@ from contextlib import suppress
 from hres_core.errors import InfeasibleError, SolverError, UnboundedError
 from hres_core.notices import messages
 from hres_core.resources.hourly_year import hourly_profiles, is_coarser
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.fixed_sizes import is_contract
 from hres_core.scenario.schema import Scenario
 from hres_core.solve import hourly_run
@@ -48,7 +49,8 @@ def _optimise(
     has_no_plant_to_size = all(
         one.size is not None or is_contract(one) for one in scenario.sizings().values()
     )
-    if is_coarse and scenario.time.hourly_check and (goal.ignores_cost or has_no_plant_to_size):
+    needs_no_sizing = (goal.ignores_cost or has_no_plant_to_size) and not scenario.time.has_sizing_days
+    if is_coarse and scenario.time.hourly_check and needs_no_sizing:
         only = posed(hourly)
         return hourly_run.as_full_year(only.design(only.solve()))
     sizing = posed(profiles)
@@ -74,7 +76,9 @@ def _run_hourly(sized: Design, running: DesignProblem, is_capped: bool) -> Desig
         solved = hourly_run.with_what_it_needs(
             problem, sized.quantities, is_capped, contracts=hourly_run.contracts_of(sized.scenario)
         )
-        if problem.is_steered_by_a_cap(solved.x) or running.baseline_cheaper_than(solved) is None:
+        # The hourly year holds no sizing day, so there it cannot say whether the baseline is allowed.
+        is_settled = sized.scenario.time.has_sizing_days or problem.is_steered_by_a_cap(solved.x)
+        if is_settled or running.baseline_cheaper_than(solved) is None:
             return hourly_run.in_place_of(sized, running.design(solved))
         reason = "cost more than the baseline"
     return hourly_run.sized_again(running.design(running.solve()), reason)

@@ -10,7 +10,7 @@ from hres_core.model.handover import OUTLOOK, SHORTFALL
 from hres_core.model.layout import TIE_BREAK
 from hres_core.model.resilience import PUBLISHED, resilience_of, storage_warning
 from hres_core.resources.firm_capacity import firm_capacity_doubts
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.names import last_part
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design, Evidence, Inputs

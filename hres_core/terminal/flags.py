@@ -118,7 +118,9 @@ def open_scenario(
     source: str, weather: Path | None, load: Path | None, changes: Sequence[str], currency: str | None
 ) -> Scenario:
     """``--set`` comes before ``--currency``, so its amounts are in the scenario's own currency."""
-    scenario = hres.load_scenario(source, changes=parse_changes(changes), weather=weather, load=load)
+    from hres_core.scenario.files import load_scenario
+
+    scenario = load_scenario(source, changes=parse_changes(changes), weather=weather, load=load)
     if currency is None:
         return scenario
     code, _, rate = currency.partition("=")

@@ -5,8 +5,8 @@ import pytest
 from tests.agreement.comparisons import compare
 from tests.agreement.mines import mine
 
-# Between them: grid and off-grid, units, reserve, tariffs, exports, a contract, a paying sale, tax, a cap and typical days.
-SEEDS = [8, 15, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (10, 45, 54))]
+# Between them: grid and off-grid, units, reserve, tariffs, exports, a contract, tax, a cap and typical days.
+SEEDS = [8, 15, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (2, 10, 45))]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -38,6 +38,7 @@ def quick(monkeypatch, tmp_path):
         )
 
     monkeypatch.setattr(files, "load_scenario", at_a_long_step)
+    monkeypatch.setattr(hres, "load_scenario", at_a_long_step)
     monkeypatch.chdir(tmp_path)
 
 

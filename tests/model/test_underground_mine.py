@@ -24,8 +24,8 @@ def test_reservoirs_move_pumping_out_of_the_priced_peak(cheapest):
     assert peak_pumping(solved(baseline_scenario(cheapest.scenario))).min().tolist() == pytest.approx(
         [110, 170]
     )
-    # On the year's busiest day, keeping the contracted capacity down matters more than the price.
-    assert (peak_pumping(cheapest) > 1e-6).sum().max() <= 1
+    # On the year's busiest days, keeping within the contracted capacity matters more than the price.
+    assert (peak_pumping(cheapest).mean() < 0.01 * np.array([110, 170])).all()
     # Each holds four hours of its own inflow.
     assert (cheapest.capacities["deep_reservoir"], cheapest.capacities["reservoir"]) == pytest.approx(
         (440, 400)

@@ -126,3 +126,16 @@ def test_the_marginal_cost_on_long_steps_is_the_slope_between_two_designs():
         approx(slope, rel=0.01),
         "sizing",
     )
+
+
+def test_a_day_that_only_sizes_the_plant_still_does_when_the_year_is_run_hourly():
+    days = [{"name": "Usual", "count": 365}, {"name": "Cold snap", "count": 0}]
+    time, runner = {"step_minutes": 720, "days": days}, InProcess()
+    seasonal = {**PV, "availability": {"values": [0.3] * 6 + [0.5] * 6}, "capex": 9000}
+    parts = {"grid": {**GRID, "contract_charge": 10}, "pv": seasonal}
+    scenario = network(parts, load=[10] * 24 + [25] * 24, time=time)
+    design = hres.solve_design(scenario, runner=runner)
+    for one in (design, design.today, hres.check_design(scenario, {"pv": 0}, runner=runner)):
+        assert one.capacities["grid"] == approx(25)
+    with pytest.raises(hres.InfeasibleError, match="Cold snap"):
+        hres.check_design(scenario, {"pv": 0, "grid": 12}, runner=runner)

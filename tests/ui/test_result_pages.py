@@ -156,6 +156,7 @@ def test_every_tab_draws_for_every_example_beside_a_pin_of_another_site(example,
     design = solve_design(
         load_scenario(example, changes={"time.step_minutes": 1440, "time.hourly_check": False})
     )
+    assert "implausible_input" not in [notice.code for notice in design.cautions]
     app = page(shell.EXPLORER, design.scenario, Front((design,)), pinned=front.points[:1])
     for name in TABS:
         app.session_state["details"] = name

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from hres_core.model.handover import SHORTFALL
 from hres_core.model.ledger import ledger_of
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.components import Store, Supply
 from hres_core.scenario.fixed_sizes import with_sizings
 from hres_core.scenario.names import last_part, owner_of

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from hres_core.errors import InfeasibleError, SolverError
 from hres_core.model.ledger import ledger_of
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.fixed_sizes import with_fixed_sizes
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.context import SolveContext

@@ -8,7 +8,7 @@ import numpy as np
 
 from hres_core.model.handover import Handover
 from hres_core.model.structure import Structure
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.names import last_part
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.matrix import Matrix, compile_matrix

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hres_core.errors import InfeasibleError, UnboundedError
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.solve import diagnose
 from hres_core.solve.explain import describe_shortfall, explain_ray
 from hres_core.solve.matrix import Matrix

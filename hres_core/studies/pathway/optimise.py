@@ -12,7 +12,8 @@ from hres_core.errors import Fault, InputError
 from hres_core.model.structure import Structure
 from hres_core.number_words import counted
 from hres_core.resources.hourly_year import hourly_profiles, is_coarser
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.components import Source, Store
 from hres_core.scenario.names import without_period
 from hres_core.solve.context import READING, SolveContext

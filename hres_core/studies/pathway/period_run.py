@@ -10,7 +10,7 @@ from hres_core.errors import InfeasibleError
 from hres_core.model.builder import Builder
 from hres_core.model.flow import Flow
 from hres_core.model.structure import Structure
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.solve import hourly_run
 from hres_core.solve.context import SolveContext
 from hres_core.solve.design import Design

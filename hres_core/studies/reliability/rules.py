@@ -10,7 +10,7 @@ import numpy as np
 
 from hres_core.model.reserve import reserve_share
 from hres_core.model.supply import rate_limit
-from hres_core.resources.profiles import Profiles
+from hres_core.resources.profile_set import Profiles
 from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
 from hres_core.scenario.schema import Scenario
 from hres_core.studies.reliability.routes import (

@@ -15,7 +15,8 @@ from hres_core.model.flow import Flow
 from hres_core.model.ledger import ledger_of
 from hres_core.model.structure import Structure
 from hres_core.resources.hourly_year import hourly_profiles, is_coarser
-from hres_core.resources.profiles import Profiles, make_profiles, site_data_of
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles, site_data_of
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.checks import check_years_together
 from hres_core.scenario.components import Store

@@ -8,7 +8,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from hres_core.errors import Fault, InputError
-from hres_core.resources.profiles import Profiles, make_profiles
+from hres_core.resources.profile_set import Profiles
+from hres_core.resources.profiles import make_profiles
 from hres_core.resources.sky import sky_from_weather
 from hres_core.resources.solar import tilt_used_deg
 from hres_core.scenario.components import Demand, Source
