@@ -55,7 +55,10 @@ def firm_capacity_doubts(
                     series.get(f"{name}.usable", 1.0)
                 )
                 firm_mw += float(in_service * usable * per_size)
-                key = key or f"components.{name}.{'max_size' if part.size is None else 'size'}"
+                limit = next(
+                    (one for one in ("size", "max_size") if getattr(part, one) is not None), "min_size"
+                )
+                key = key or f"components.{name}.{limit}"
     peak_mw = float(demand_mw(scenario, series).max())
     if firm_mw < peak_mw * (1 - _SHORT):
         wording = (

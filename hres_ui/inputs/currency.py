@@ -53,9 +53,10 @@ def currency_fields(economics: FormSection) -> None:
                 form.show_faults("economics.per_usd")
             elif isinstance(per_usd, float) and per_usd > 0:
                 for doubt in rate_doubts(currency, per_usd):
-                    form.first_time(doubt.message)
                     show_doubt(doubt, lambda changes: _type(editor, "per_usd", changes["economics.per_usd"]))
     if PENDING_CURRENCY in editor.views:
+        # The rate in use is being replaced, so it is no longer worth a question.
+        form.doubts = [doubt for doubt in form.doubts if doubt.key != "economics.per_usd"]
         with st.container(border=True):
             _offer(form, currency, per_usd)
 

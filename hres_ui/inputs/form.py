@@ -161,7 +161,8 @@ class Form:
                     show_doubt(doubt, self._fix, in_a_box=True)
         if self.editor.followed:
             now = [
-                f"{place_of(self.editor, key)} {self.editor.get(key):,.6g}" for key in self.editor.followed
+                f"{place_of(self.editor, key)}, to {self.editor.get(key):,.6g} {'m' if key.endswith('_m') else 'MW'}"
+                for key in self.editor.followed
             ]
             st.toast(
                 escape_markdown(f"What was assumed from the old value has been updated: {'; '.join(now)}.")
