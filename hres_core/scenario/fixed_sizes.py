@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from hres_core.scenario.components import Converter, Equipment, Source, Store, Supply
+from hres_core.scenario.components import Component, Converter, Demand, Source, Store, Supply
 from hres_core.scenario.names import further_size, owner_of
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.sizing import Sizing
@@ -23,8 +23,10 @@ def is_chosen_unless_given(name: str, sizing: Sizing) -> bool:
     return bool(further_size(name)) or not (sizing.is_investment or isinstance(sizing, Source))
 
 
-def is_free_in_baseline(part: Equipment) -> bool:
+def is_free_in_baseline(part: Component) -> bool:
     """Whether the baseline may size it. Of all else it has only what exists."""
+    if isinstance(part, Demand):
+        return True
     if part.today is not None:
         return part.today
     # A source of fixed size that costs nothing is a fact of the site, such as the water that seeps in.

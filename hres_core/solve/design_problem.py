@@ -66,7 +66,7 @@ class DesignProblem:
         unbuilt = {
             size.column: (0.0, 0.0)
             for name, size in problem.matrix.layout.sizes.items()
-            if not is_free_in_baseline(parts[owner_of(name)])  # type: ignore[arg-type]
+            if not is_free_in_baseline(parts[owner_of(name)])
         }
         if self.goal.ignores_cost or problem.base.lower[list(unbuilt)].any():
             return None

@@ -26,7 +26,7 @@ SHARED_PREMIUM = 3.0
 # Of a size: a smaller addition is not worth a sentence.
 _NOTICED = 1e-3
 # Of the annual cost: sizing that was further out than this has probably chosen the wrong plant.
-_MISLEADING = 0.05
+MISLEADING = 0.05
 
 
 def with_what_it_needs(
@@ -158,7 +158,7 @@ def _differences(sized: Design, run: Design) -> Iterator[Notice]:
         "dearer": percent(abs(dearer), 1),
         "side": "less" if dearer < 0 else "more",
     }
-    if abs(dearer) > _MISLEADING:
+    if abs(dearer) > MISLEADING:
         remedy = " A better plant probably exists: size it on the hourly year."
         yield warning("coarse_sizing", wording + remedy, key, **values)
     else:

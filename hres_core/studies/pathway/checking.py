@@ -13,6 +13,8 @@ import numpy as np
 
 from hres_core.errors import InfeasibleError, SolverError
 from hres_core.notices import Notice, caution, note, serious, warning
+from hres_core.scenario.fixed_sizes import is_free_in_baseline
+from hres_core.scenario.names import owner_of
 from hres_core.solve import hourly_run
 from hres_core.solve.design import Design, FullYear
 from hres_core.solve.goal import rates_of
@@ -23,7 +25,7 @@ from hres_core.studies.pathway.planner import Planner
 from hres_core.studies.pathway.vintages import Vintage, fades, worn_share
 
 _MOST_ROUNDS = 4
-# Of a cap: less than this above it is the solver's tolerance.
+# Of a cap or a cost: less than this above it is the solver's tolerance.
 _OVER = 1e-3
 
 
@@ -82,6 +84,19 @@ def checked(planner: Planner, horizon: Horizon, first: SolvedPlan, *, mend: bool
     plan, designs = _as_run(horizon, solved, runs), _designs(first, solved, runs)
     notices += _findings(first.on(horizon), plan, runs, first.needs_check)
     return CheckedPlan(plan, designs, tuple(notices), _margins(solved.on(horizon)) if floors else Margins())
+
+
+def loses_to_the_baseline(planner: Planner, plan: Plan) -> bool:
+    """Whether building nothing is allowed and costs less. Sizing steps hardly flatter a plan that builds nothing."""
+    parts = plan.horizon.scenario.active
+    new = [name for name in plan.horizon.scenario.sizings() if not is_free_in_baseline(parts[owner_of(name)])]
+    if not any(plan.capacities(place).get(name) for name in new for place in range(len(plan.periods))):
+        return False
+    try:
+        (baseline,) = planner.plans(plan.horizon, [PlanGoal(without=tuple(new))])
+    except (InfeasibleError, SolverError):
+        return False
+    return baseline.present_cost < plan.present_cost - _OVER * abs(plan.present_cost)
 
 
 def _budget_shares_t(plan: Plan) -> list[float | None]:
@@ -181,7 +196,17 @@ def _findings(first: Plan, plan: Plan, runs: dict[Check, PeriodRun], is_coarse: 
     horizon = plan.horizon
     if is_coarse:
         wording = "The plan was sized on {steps}. Its figures are from running each period hour by hour."
-        yield caution("hourly_run", wording, steps=hourly_run.sizing_words(horizon.scenarios[0]))
+        steps, spent = (
+            hourly_run.sizing_words(horizon.scenarios[0]),
+            sum(map(abs, first.present_costs.values())),
+        )
+        if abs(plan.present_cost - first.present_cost) > hourly_run.MISLEADING * spent:
+            remedy = (
+                " They differ by over {share:percent} from the sizing's, so a better plan probably exists."
+            )
+            yield warning("coarse_sizing", wording + remedy, steps=steps, share=hourly_run.MISLEADING)
+        else:
+            yield caution("hourly_run", wording, steps=steps)
     for place, years in enumerate(horizon.periods):
         scenario, own = (
             horizon.scenarios[place],

@@ -9,13 +9,15 @@ from hres_core.design.solving import cap_of_target
 from hres_core.design.target import Meant
 from hres_core.errors import CancelledError, HresError, InfeasibleError, InputError, SolverError
 from hres_core.jobs.runner import Runner
-from hres_core.notices import Notice, caution, warning
+from hres_core.notices import Notice, caution, serious, warning
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.components import Demand
 from hres_core.scenario.schema import Scenario
+from hres_core.scenario.time import HOUR_MINUTES
 from hres_core.solve.goal import ceiling_of
+from hres_core.solve.hourly_run import sizing_words
 from hres_core.studies.pathway.alternative_plans import next_best, plan_front
-from hres_core.studies.pathway.checking import CheckedPlan, checked
+from hres_core.studies.pathway.checking import CheckedPlan, checked, loses_to_the_baseline
 from hres_core.studies.pathway.goal import Margins, PlanGoal
 from hres_core.studies.pathway.horizon import Horizon, horizon_of
 from hres_core.studies.pathway.hydrogen import BreakEven, hydrogen_demands
@@ -74,6 +76,17 @@ def solve_pathway(
         found = CheckedPlan(solved.on(horizon), solved.designs, (), Margins())
         if check:
             found = checked(planner, horizon, solved, mend=mend is not False)
+            if (
+                solved.needs_check
+                and mend is not False
+                and not given
+                and loses_to_the_baseline(planner, found.plan)
+            ):
+                horizon, solved, found = _planned_hourly(planner, horizon, notices) or (
+                    horizon,
+                    solved,
+                    found,
+                )
         break_even = _break_even(planner, horizon, notices, check, mend is not False)
         planner.margins, sized = found.margins, solved.on(horizon)
         if found.margins != Margins() and (front or alternatives):
@@ -112,6 +125,27 @@ def solve_pathway(
         found.margins,
         sized,
     )
+
+
+def _planned_hourly(
+    planner: Planner, coarse: Horizon, notices: list[Notice]
+) -> tuple[Horizon, SolvedPlan, CheckedPlan] | None:
+    """For a plan that costs more than the baseline when it is run hour by hour."""
+    scenario, reason = (
+        coarse.scenario,
+        "The plan that was sized on {steps} cost more than the baseline hour by hour",
+    )
+    changes = {"time.step_minutes": min(scenario.time.step_minutes, HOUR_MINUTES), "time.typical_days": None}
+    steps = sizing_words(coarse.scenarios[0])
+    try:
+        horizon = horizon_of(change_scenario(scenario, changes | {"pathway.typical_days": None}))
+        solved = planner.submit(horizon, PlanGoal(), with_designs=True).result()
+    except (InputError, SolverError) as error:
+        wording = reason + ", and could not be made on the hourly year. {error}"
+        notices.append(serious("coarse_sizing", wording, steps=steps, error=str(error)))
+        return None
+    notices.append(caution("sized_again", reason + ", so it was made on the hourly year.", steps=steps))
+    return horizon, solved, checked(planner, horizon, solved, mend=True)
 
 
 def _within(horizon: Horizon, cap_t: float | None) -> Horizon:

@@ -5,7 +5,7 @@ from pytest import approx
 
 from hres_core import InputError, change_scenario, solve_design, solve_pathway
 from hres_core.studies.reports import section_of
-from tests.networks import GRID, network
+from tests.networks import GRID, PV, network
 from tests.studies.pathway.plans import STEADY, pathway
 
 # Half output in December. One typical day sees only the mean, so it misses that 744 hours are short.
@@ -144,3 +144,15 @@ def test_existing_plant_counts_towards_what_a_year_needs_and_is_not_bought_again
     periods, equipment = [{"year": 2030, "emissions_cap_t": 8760}], [{"name": "old", "fade": fade}]
     plan = solve_pathway(pathway(parts, periods, 2031, equipment=equipment), runner=runner).plan
     assert plan.built(0) == approx({"plant": (8 - 3 * (1 - fade)) / 0.95}, rel=1e-4)
+
+
+def test_a_plan_that_loses_to_the_baseline_by_the_hour_is_made_again(runner):
+    """At 15 a MWh, 20 MW of PV seem to save 1,314,000 a year for 1,000,000, but save half. 10 MW save as much."""
+    scenario = network(
+        {"grid": {**GRID, "price": 15}, "pv": PV}, step_minutes=1440, economics={"mine_life_years": 20}
+    )
+    result = solve_pathway(scenario, runner=runner)
+    assert (result.plan.capacities(0)["pv"], result.present_cost) == approx((10, 20 * 1_157_000), rel=1e-5)
+    assert codes(result) == [] and "coarse_sizing" in codes(
+        solve_pathway(scenario, mend=False, runner=runner)
+    )
