@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import hres_core as hres
+from hres_core.scenario.build import change_scenario
 from hres_core.solve.goal import Goal
 from hres_core.studies.reliability.front import FrontSearch, capital_of
 from hres_core.studies.reliability.rules import Rules
@@ -65,7 +66,7 @@ def test_pypsa_case_b(shared_data):
 
 
 def test_richland_sized_on_its_sunniest_year_fails_and_on_all_ten_does_not(shared_data):
-    scenario = richland(shared_data, step_minutes=360)
+    scenario = change_scenario(richland(shared_data, step_minutes=360), {"time.hourly_check": False})
     history, settings = History(scenario), scenario.reliability
     years = history.recorded
     rules = Rules(scenario, history.profiles, years.columns, "air_hydro_salt")
