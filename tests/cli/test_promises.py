@@ -89,5 +89,9 @@ def test_a_call_takes_its_promised_arguments_and_needs_no_others(name):
 
 @pytest.mark.parametrize("name", FLAGS)
 def test_a_command_takes_its_promised_flags(name):
-    flags = {flag for parameter in cli.commands[name].params for flag in parameter.opts}
+    flags = {
+        flag
+        for parameter in cli.commands[name].params
+        for flag in (*parameter.opts, *parameter.secondary_opts)
+    }
     assert set(FLAGS[name].split()) <= flags

@@ -71,8 +71,8 @@ def test_a_small_size_is_given_in_a_small_unit(front):
 def test_what_must_be_read_beside_the_answer(design_of):
     assert any("Stand-in data" in line for line in words.cautions(design_of("mine")))
     assert any("unserved" in line for line in words.cautions(design_of("waterworks")))
-    assert words.cautions(design_of("house")) == []
-    assert words.cautions(replace(design_of("house"), status="estimate"))[0].startswith("Estimate")
+    assert [notice.code for notice in design_of("house").cautions] == ["hourly_run"]
+    assert words.cautions(replace(design_of("house"), status="estimate"))[-1].startswith("Estimate")
 
 
 def test_two_components_with_one_label_are_told_apart(design_of):

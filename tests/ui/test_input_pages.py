@@ -115,6 +115,9 @@ def test_every_key_of_the_schema_has_a_control(unfolded):
         "site": None,
         "load": {"file": "meter.csv"},
         "reserve": {"load_share": 0.1},
+        "economics.currency": "EUR",
+        "economics.per_usd": 0.9,
+        "components.biogas.price_per": "GJ",
         "components.grid.price": {"file": "price.csv"},
         "components.grid.rates": [{"price": 1}],
         "components.grid.demand_charges": [{"price": 1}],
@@ -132,6 +135,8 @@ def test_every_key_of_the_schema_has_a_control(unfolded):
     for key, section, name in walk(pages.scenario):
         if key.startswith((*STUDY_SECTIONS, "outage")):
             continue  # on the pages of their studies
+        if key == "components.grid.price_basis":
+            continue  # electricity has no heating value
         rivals = next((group for group in section.alternatives if name in group), ())
         reachable = (
             key in drawn
