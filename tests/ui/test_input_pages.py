@@ -117,7 +117,7 @@ def test_every_key_of_the_schema_has_a_control(unfolded):
         "reserve": {"load_share": 0.1},
         "economics.currency": "EUR",
         "economics.per_usd": 0.9,
-        "components.biogas.price_per": "GJ",
+        "components.waste.price_per": "GJ",
         "components.grid.price": {"file": "price.csv"},
         "components.grid.rates": [{"price": 1}],
         "components.grid.demand_charges": [{"price": 1}],
