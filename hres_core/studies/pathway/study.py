@@ -49,7 +49,7 @@ def solve_pathway(
         points: How many plans that front has.
         alternatives: How many next-best plans to add, each of which builds something else.
         reoptimise: Sets a plan that the scenario prescribes beside the best one.
-        check: Runs each period on the full year, if it was planned on typical days.
+        check: Runs each period through the hourly year, also at the ages that are hardest for its plant.
         mend: Adds plant until every year meets its needs and its cap. By default, whenever there is a check.
         target: A target for emissions, or a solved design whose target is taken. It caps every period.
         runner: How to solve. By default, on this machine's workers and with the cache.
