@@ -13,7 +13,7 @@ from hres_core.scenario.components import Demand, Source, Supply
 from hres_core.scenario.describe import describe, unit_words
 from hres_core.scenario.fields import Section
 from hres_core.scenario.names import key_parts, last_part
-from hres_core.scenario.schema import Scenario, walk
+from hres_core.scenario.schema import PRESENTATION, Scenario, walk
 from hres_core.solve.design import Design, FullYear
 from hres_core.solve.goal import Goal
 
@@ -105,7 +105,7 @@ def unpriced_differences(before: Scenario, after: Scenario) -> list[str]:
         key
         for key in differing
         if not (key in prices and isinstance(new.get(key), float) and last_part(key) != "life_years")
-        and key_parts(key)[0] not in ("name", "description", "finance")
+        and key_parts(key)[0] not in PRESENTATION
     ] + (["files"] if before.files != after.files else [])
 
 

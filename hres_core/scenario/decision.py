@@ -63,6 +63,9 @@ class Sensitivity(Section):
         ge=0,
     )
     cases: tuple[Case, ...] = field((), "Cases", "Each is compared with the base case.", max_length=100)
+    standard_cases: bool = field(
+        False, "Standard cases", "Also lower and higher prices, capex and demand, and a carbon price."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

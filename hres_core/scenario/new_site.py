@@ -119,6 +119,8 @@ def new_site(**answers: Any) -> Scenario:
             "weather": {"modelled": {}},
             "load": {"generated": {"average_mw": site.average_mw, "peak_mw": site.peak_mw}},
             "economics": economics,
+            "operation": {"forecast": "persistence"},
+            "sensitivity": {"standard_cases": True},
             "reserve": None if site.supply == "grid" else RESERVE,
             "components": {
                 **today,

@@ -19,6 +19,7 @@ from hres_core.scenario.names import further_size, owner_of
 from hres_core.scenario.operating import Operating
 from hres_core.scenario.pathway import PathwaySettings
 from hres_core.scenario.reliability import Outage, Reliability
+from hres_core.scenario.report_settings import ReportSettings
 from hres_core.scenario.settings import Economics, Finance, Limits, Reserve, Solving
 from hres_core.scenario.sites import FurtherSite
 from hres_core.scenario.sizing import Sizing
@@ -26,7 +27,7 @@ from hres_core.scenario.sizing import Sizing
 FORMAT = 1
 # Settings of the advanced studies. None can change a single design, and each is edited on its study's page.
 STUDY_SECTIONS = ("operation", "pathway", "sensitivity", "choosing")
-PRESENTATION = ("name", "description", "finance")
+PRESENTATION = ("name", "description", "finance", "report")
 """The sections that change no solve."""
 
 
@@ -51,6 +52,7 @@ class Scenario(Section):
     operation: Operating = field(Operating, "Operation", "Forecast and horizon, for the operation study.")
     sensitivity: Sensitivity = field(Sensitivity, "Sensitivity", "Named cases, and their target.")
     choosing: Choosing = field(Choosing, "Choosing", "Stakeholders' weights.")
+    report: ReportSettings = field(ReportSettings, "Report", "Company, author and sections.")
     carriers: dict[str, Carrier] = field(dict, "Carriers", "By name. The catalogue's need not be listed.")
     components: dict[str, Component] = field(..., "Components", "By name.", min_length=1, max_length=200)
     pathway: PathwaySettings | None = field(None, "Pathway", "Investment periods over the mine's life.")
@@ -185,7 +187,14 @@ def unread_by_a_design(scenario: Scenario) -> tuple[str, ...]:
 
 def inputs_key(scenario: Scenario) -> str:
     """Equal for scenarios that differ only in what cannot change a design, such as the name or the tax."""
-    return without_sections(scenario, unread_by_a_design(scenario)).fingerprint()
+    unlabelled = {name: part.model_copy(update={"label": None}) for name, part in scenario.active.items()}
+    used = {carrier for part in unlabelled.values() for _, carrier in carriers_named(part)}
+    carriers = {
+        name: scenario.carriers[name].model_copy(update={"label": None})
+        for name in sorted(used & scenario.carriers.keys())
+    }
+    read = without_sections(scenario, unread_by_a_design(scenario))
+    return read.model_copy(update={"components": unlabelled, "carriers": carriers}).fingerprint()
 
 
 def is_off_site(part: object) -> bool:

@@ -24,6 +24,7 @@ ELSEWHERE = (
     "load",
     "components",
     "outage",
+    "report",
     *STUDY_SECTIONS,
 )
 _MONEY, _LIMITS = ("economics", "finance"), ("limits", "reserve")

@@ -115,7 +115,7 @@ def choice(field: Field) -> None:
 def text(field: Field) -> None:
     shown = field.value or ""
     key = _bound(field, shown, lambda typed: typed.strip() or None)
-    if field.name == "description":
+    if field.name in ("description", "foreword"):
         st.text_area(field.label, shown, key=key, help=field.help)
     else:
         st.text_input(field.label, shown, key=key, help=field.help, placeholder=_placeholder(field))

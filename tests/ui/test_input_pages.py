@@ -133,7 +133,7 @@ def test_every_key_of_the_schema_has_a_control(unfolded):
     selectors = {(parts[1], parts[2]) for parts in widgets if parts[0] == "choice"}
     missing = []
     for key, section, name in walk(pages.scenario):
-        if key.startswith((*STUDY_SECTIONS, "outage")):
+        if key.startswith((*STUDY_SECTIONS, "outage", "report")):
             continue  # on the pages of their studies
         if key == "components.grid.price_basis":
             continue  # electricity has no heating value
