@@ -5,10 +5,12 @@ from .design.evaluate import evaluate as evaluate
 from .design.finance import business_case as business_case
 from .design.front import Front as Front
 from .design.front import solve_front as solve_front
+from .design.preview import preview_front as preview_front
 from .design.project import Project as Project
 from .design.project import import_design as import_design
-from .design.project import open_project as open_project
-from .design.project import save_project as save_project
+from .design.project import solve_project as solve_project
+from .design.project_file import open_project as open_project
+from .design.project_file import save_project as save_project
 from .design.solving import solve_design as solve_design
 from .design.target import Target as Target
 from .errors import CancelledError as CancelledError
@@ -34,6 +36,7 @@ from .solve.export import write_model as write_model
 from .studies.alternatives.study import alternatives as alternatives
 from .studies.choice.study import choose as choose
 from .studies.entry_capex.study import entry_capex as entry_capex
+from .studies.keeping import add_study as add_study
 from .studies.operation.study import operate as operate
 from .studies.pathway.result import Pathway as Pathway
 from .studies.pathway.study import solve_pathway as solve_pathway
@@ -43,8 +46,10 @@ from .studies.reliability.several_years import Year as Year
 from .studies.reliability.study import ReliabilityStudy as ReliabilityStudy
 from .studies.reliability.study import reliability as reliability
 from .studies.reliability.study import size_on_years as size_on_years
+from .studies.reports import write_project_report as write_project_report
 from .studies.reports import write_reports as write_reports
 from .studies.sensitivity.study import sensitivity as sensitivity
+from .studies.sweep.study import sweep_input as sweep_input
 from .studies.tornado.study import tornado as tornado
 from .studies.trade_off.study import trade_off as trade_off
 from .studies.winner_map.study import winner_map as winner_map

@@ -61,7 +61,7 @@ def write_draft(key: str, draft_id: str, project: Project) -> None:
     except OSError as error:
         raise InputError(f"The folder for kept work cannot be made: {error.strerror}.") from None
     write_bytes(folder / f"{draft_id}.hres", project_bytes(project), private=True)
-    summary = {"name": project.scenario.name, "has_results": project.front is not None}
+    summary = {"name": project.scenario.name, "has_results": bool(project.front or project.studies)}
     write_bytes(folder / f"{draft_id}.json", json.dumps(summary).encode(), private=True)
     for old in drafts_of(key)[MAX_DRAFTS:]:
         delete_draft(key, old.id)

@@ -20,6 +20,7 @@ TECHNOLOGIES = page_path("technologies.py")
 SOLVE = page_path("solve.py")
 EXPLORER = page_path("explorer.py")
 BUSINESS_CASE = page_path("business_case.py")
+REPORT = page_path("report.py")
 
 _log = logging.getLogger(__name__)
 
@@ -34,7 +35,7 @@ def require_scenario() -> Scenario:
     """The open scenario. With none, the page ends here and points to Start."""
     scenario = workspace().scenario
     if scenario is None:
-        st.info("No site is open yet. Pick an example, begin a new site, or open a saved project.")
+        st.info("No site is open yet. Begin a new site, or open a saved project or an example.")
         next_step("Go to Start", START)
         st.stop()
     return scenario

@@ -6,7 +6,7 @@ import logging
 import secrets
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ from hres_ui import drafts
 from hres_ui.browser_key import browser_key, new_key
 
 if TYPE_CHECKING:
-    from hres_core.api.results import Design, Front, Project, Run
+    from hres_core.api.results import Design, Front, KeptStudy, KeptWhatIf, Project, Run, Target
 
 GRACE_S = 120.0
 """How long a closed tab's solves go on, in case it was only reloading."""
@@ -44,6 +44,14 @@ class Workspace:
     selected: int = 0
     pinned: list[Design] = field(default_factory=list)
     """Each was made in this work, or carries the mark of its origin."""
+    selection: str | None = None
+    """The name of the design that is selected on the front, where that is not one of its points."""
+    viewing: Design | None = None
+    """A pinned design that is selected in its place."""
+    target: Target | None = None
+    what_if: KeptWhatIf | None = None
+    studies: Mapping[str, KeptStudy] = field(default_factory=dict)
+    """By kind. It is replaced, never changed, so that a save sees that it is new."""
     run: Run | None = None
     scratch: dict[str, Any] = field(default_factory=dict)
     """Whatever else must outlive a page. It is emptied when other work is opened, and is not saved.
@@ -54,6 +62,7 @@ class Workspace:
     tabs: int = 0
     left_at: float = 0.0
     _kept: tuple[Any, ...] = ()
+    _project: tuple[tuple[Any, ...], Project] | None = None
 
     def set_scenario(self, scenario: Scenario) -> None:
         """Change the scenario. Its results stay, and are ``stale`` if the change could alter them."""
@@ -62,7 +71,7 @@ class Workspace:
 
     def open(self, project: Project, draft_id: str | None = None) -> None:
         """Turn to other work. The present work stays among the drafts, and nothing of it comes along."""
-        from hres_core.api.results import marked_pins
+        from hres_core.api.results import lettered, marked_pins
 
         pinned = list(marked_pins(project))
         self.cancel()
@@ -70,6 +79,9 @@ class Workspace:
             self.keep()
             self.scenario, self.front, self.selected = project.scenario, project.front, project.selected
             self.pinned, self.run, self.scratch = pinned, None, {}
+            self.viewing = lettered(pinned).get((project.selection or "").removeprefix("Pin "))
+            self.selection = None if project.has_a_pin_selected else project.selection
+            self.target, self.what_if, self.studies = project.target, project.what_if, project.studies
             self.draft_id, self.warning = draft_id or _new_id(), None
             self._kept = self._contents() if draft_id else ()
 
@@ -96,6 +108,8 @@ class Workspace:
         with _lock:
             self.scenario, self.front, self.selected, self.run = None, None, 0, None
             self.pinned, self.scratch, self.draft_id = [], {}, _new_id()
+            self.selection = self.viewing = self.target = self.what_if = self._project = None
+            self.studies = {}
             _live[:] = [other for other in _live if other.key != self.key or other.tabs]
         finish_writing()
         for draft in drafts.drafts_of(self.key):
@@ -104,29 +118,35 @@ class Workspace:
     @property
     def stale(self) -> bool:
         """Whether the results were solved for other inputs than the present ones."""
-        from hres_core.api.scenarios import inputs_key
-
-        if self.front is None or self.scenario is None or self.front.scenario is self.scenario:
-            return False
-        return inputs_key(self.front.scenario) != inputs_key(self.scenario)
+        return self.scenario is not None and self.project().is_stale
 
     def project(self) -> Project:
-        """As the pages show it: the result goes under the present name and description."""
-        from hres_core.api.results import Project, presented_front, with_marked_pins
+        """As the pages show it: the results go under the present names. It is made anew only after a change."""
+        from hres_core.api.results import Project, lettered, presented_front, with_marked_pins
 
         with _lock:
             assert self.scenario is not None
-            front = self.front and presented_front(self.front, self.scenario)
-            return with_marked_pins(Project(self.scenario, front, self.selected), self.pinned)
+            if self._project is None or not _are_same(self._project[0], self._contents()):
+                pins = (
+                    f"Pin {letter}" for letter, pin in lettered(self.pinned).items() if pin is self.viewing
+                )
+                project = Project(
+                    self.scenario,
+                    self.front and presented_front(self.front, self.scenario),
+                    self.selected,
+                    selection=next(pins, self.selection),
+                    target=self.target,
+                    what_if=self.what_if and self.what_if.presented(self.scenario),
+                    studies=self.studies,
+                )
+                self._project = self._contents(), with_marked_pins(project, self.pinned)
+            return self._project[1]
 
     def keep(self) -> None:
         """Save a draft in the background, if anything has changed. Every full run ends with this."""
         with _lock:
             contents = self._contents()
-            unchanged = len(contents) == len(self._kept) and all(
-                now is then for now, then in zip(contents, self._kept, strict=True)
-            )
-            if self.scenario is not None and not unchanged:
+            if self.scenario is not None and not _are_same(contents, self._kept):
                 self._kept = contents
                 _writer.submit(self._write, self.draft_id, self.project(), contents)
 
@@ -136,7 +156,16 @@ class Workspace:
                 cancel()
 
     def _contents(self) -> tuple[Any, ...]:
-        return (self.scenario, self.front, self.selected, *self.pinned)
+        results = (
+            self.front,
+            self.selected,
+            self.selection,
+            self.viewing,
+            self.target,
+            self.what_if,
+            self.studies,
+        )
+        return (self.scenario, *results, *self.pinned)
 
     def _write(self, draft_id: str, project: Project, contents: tuple[Any, ...]) -> None:
         if draft_id == self.draft_id and contents is not self._kept:
@@ -147,6 +176,10 @@ class Workspace:
         except Exception:
             _log.exception("A draft could not be written")
             self.warning = "The server cannot keep this work on its disk. Use Save project before you leave."
+
+
+def _are_same(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
+    return len(one) == len(other) and all(now is then for now, then in zip(one, other, strict=True))
 
 
 def workspace() -> Workspace:

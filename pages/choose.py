@@ -10,4 +10,5 @@ form_page(
         "A third objective": choose.trade_off_tab,
         "Near-optimal alternatives": choose.alternatives_tab,
     },
+    shows_results=True,
 )

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+from hres_ui import shell
 from hres_ui.results.details import details
 from hres_ui.results.frame import begin
 from hres_ui.results.overview import overview
 
-results, shown = begin("Pareto explorer")
+results, shown = begin("Pareto explorer", ("Next: Business case", shell.BUSINESS_CASE))
 with st.container(gap="xxsmall"):
     overview(results, shown)
     details(results, shown)

@@ -13,4 +13,5 @@ form_page(
         "Trajectories": trajectories_tab,
         "Timing and ageing": equipment_tab,
     },
+    shows_results=True,
 )

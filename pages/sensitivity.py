@@ -8,8 +8,10 @@ form_page(
     {
         "Cases": sensitivity.cases_tab,
         "Tornado": sensitivity.tornado_tab,
+        "Sweep": sensitivity.sweep_tab,
         "Which system wins": sensitivity.map_tab,
         "Entry capex": sensitivity.entry_tab,
         "Regret": sensitivity.regret_tab,
     },
+    shows_results=True,
 )

@@ -1,13 +1,12 @@
 """Solve: choose a goal, and watch its designs arrive."""
 
-import streamlit as st
-
+from hres_ui.header import page_header
 from hres_ui.results import goal
 from hres_ui.results.state import results_of
 from hres_ui.shell import require_scenario
 from hres_ui.workspace import workspace
 
-st.container(horizontal=True).title("Solve", anchor=False)
+page_header("Solve")
 require_scenario()
 results = results_of(workspace())
 if goal.ask(results):

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hres_ui.header import page_header
 from hres_ui.inputs.new_site import new_site_tab
 from hres_ui.inputs.opening import earlier_tab, examples_tab, file_tab
 from hres_ui.inputs.overview import overview, steps
@@ -9,7 +10,7 @@ from hres_ui.inputs.page import draw_open_tab
 from hres_ui.workspace import workspace
 
 space = workspace()
-st.title("Start", anchor=False)
+page_header("Start")
 with st.container():
     if space.scenario is None:
         st.markdown(

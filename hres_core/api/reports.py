@@ -1,7 +1,7 @@
 """Words, tables, charts and files."""
 
 from hres_core.number_words import counted
-from hres_core.report import charts, dispatch_rules, flows, provenance, tables, words
+from hres_core.report import board, charts, dispatch_rules, flows, provenance, tables, words
 from hres_core.report.charts.diagram import system_diagram
 from hres_core.report.charts.inputs import (
     cleaning_chart,
@@ -12,8 +12,15 @@ from hres_core.report.charts.inputs import (
 )
 from hres_core.report.charts.style import axis, figure
 from hres_core.report.colours import ACCENT, colours
+from hres_core.report.comparison import target_words
+from hres_core.report.contents import Contents
 from hres_core.report.differences import differing_inputs
+from hres_core.report.files import dispatch_csv, excel_report, html_report, result_json
+from hres_core.report.key_words import key_label, without_keys, worded
+from hres_core.report.pdf import NO_BROWSER, find_browser, pdf_of
+from hres_core.report.quantities import QUANTITIES
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import as_text
 from hres_core.report.words import KeyFigure, amount, labels, listed, number, percent, scaled_unit
-from hres_core.studies.reports import report_files, section_of
+from hres_core.studies.keeping import section_of
+from hres_core.studies.reports import json_bytes, kept_in_order, project_contents

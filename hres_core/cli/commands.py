@@ -12,6 +12,7 @@ import click
 
 import hres_core as hres
 from hres_core.cli.pins import pins
+from hres_core.cli.report import report
 from hres_core.cli.solving import command_of, front, solve
 from hres_core.errors import InputError
 from hres_core.jobs.pool import Pool
@@ -114,7 +115,7 @@ def inspect(file: Path, kind: Any, changes: tuple[str, ...], as_json: bool) -> N
             print_pairs(found.rows)
 
 
-for command in (solve, front, pins, *map(command_of, STUDIES.values())):
+for command in (solve, front, report, pins, *map(command_of, STUDIES.values())):
     cli.add_command(command)
 for command in cli.commands.values():
     command.short_help = command.help  # Click would cut it short.

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import io
-import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 import hres_core as hres
+from hres_core.cli.projects import open_saved_project, tell_disclosures
 from hres_core.errors import InputError
-from hres_core.system.disk import read_bytes
-from hres_core.system.names import long_path
 from hres_core.terminal.flags import JSON, SAVE
 from hres_core.terminal.outcome import check_writable, outcome, print_json, printable, tell
 
@@ -43,18 +40,12 @@ def pins(
                 "Add --save FILE to say where the changed project goes. It may be the same file."
             )
         check_writable("--save", save, folder=False)
-        for path in filter(None, (file, other)):
-            if not zipfile.is_zipfile(io.BytesIO(read_bytes(path))):
-                raise InputError(
-                    f"{path} is not a saved project, and only a project holds designs. Give a .hres file."
-                )
-        project = hres.open_project(file)
+        project, source = open_saved_project(file), open_saved_project(other) if other else None
         if own_only:
             for sentence in project.disclosures:
                 tell(f"Left out: {sentence}")
             project = project.own_only()
-        if other is not None:
-            source = hres.open_project(other)
+        if other is not None and source is not None:
             design = None if pick is None else _picked(source, pick, other)
             try:
                 project = hres.import_design(project, source, design)
@@ -99,27 +90,4 @@ def _print_pins(project: Project, path: Path, as_json: bool) -> None:
         print_table(["Pin", "Name", "Origin", "Annual cost", "Emissions a year"], rows, left=3)
     else:
         print(printable(f"{path} has no pinned designs."))
-    _tell_disclosures(project, path)
-
-
-def _tell_disclosures(project: Project, path: Path) -> None:
-    if disclosures := project.disclosures:
-        tell(f"Before you pass {path} on:")
-        for sentence in disclosures:
-            tell(f"  {sentence}")
-        tell(f'For a copy without these, run: hres pins "{path}" --own-only --save FILE')
-
-
-def save_with_own_pins(project: Project, source: str, path: Path) -> None:
-    """A project that is solved and saved in place keeps its pins. Any other file is a new project, with none."""
-    from hres_core.design.project import with_marked_pins
-
-    if _is_project(path) and _is_project(Path(source)) and long_path(path).samefile(long_path(source)):
-        project = with_marked_pins(project, hres.open_project(path).pinned)
-    hres.save_project(project, path)
-    tell(f"Saved the project as {path}.")
-    _tell_disclosures(project, path)
-
-
-def _is_project(path: Path) -> bool:
-    return zipfile.is_zipfile(long_path(path))
+    tell_disclosures(project, path)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from hres_core.errors import CancelledError, HresError, InfeasibleError, InputError
-from hres_core.jobs.runner import Batch
+from hres_core.jobs.runner import Solves
 from hres_core.notices import Notice, note
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.components import Converter, Demand, Source, Store, Supply
@@ -19,8 +19,8 @@ from hres_core.solve.goal import Goal
 
 _NO_BASELINE = note(
     "no_baseline",
-    "There is no today's supply to compare with: what exists cannot meet the demand. Enter what is already there, "
-    "or mark the supply that you would build otherwise as part of today's supply.",
+    "There is no baseline to compare with, because the existing plant cannot meet the demand. Enter the existing "
+    "capacity, or mark the supply that you would otherwise build as part of the baseline.",
 )
 
 
@@ -78,7 +78,7 @@ def baseline_scenario(scenario: Scenario) -> Scenario:
 class Baseline:
     """The baseline while it is being solved."""
 
-    def __init__(self, scenario: Scenario, batch: Batch) -> None:
+    def __init__(self, scenario: Scenario, batch: Solves) -> None:
         self._future: Future[Design] | None
         try:
             self._future = batch.solve(baseline_scenario(scenario), Goal())
@@ -94,10 +94,12 @@ class Baseline:
         except InfeasibleError:
             return _NO_BASELINE
         except HresError as error:
-            wording = "Today's supply could not be solved, so there is nothing to compare with. {reason}"
+            wording = "The baseline could not be solved, so there is nothing to compare with. {reason}"
             return note("no_baseline", wording, reason=str(error))
 
     def attached_to(self, design: Design) -> Design:
         """The design with the baseline as its ``today``, or with a note on why there is none."""
         found = self.result()
-        return replace(design, today=found) if isinstance(found, Design) else design.noting(found)
+        if isinstance(found, Design):
+            return replace(design, today=found)
+        return design if found in design.notices else design.noting(found)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hres_core.design.evaluate import submit_evaluation
+from hres_core.design.finance.case import npv_of
 from hres_core.design.origin import origin_of
 from hres_core.design.target import Target
 from hres_core.jobs.runner import Batch
@@ -31,12 +32,22 @@ class Outcome:
     excess_t: float
     """Above the cap."""
     gap: float | None
+    npv: float | None = None
+    """None with no baseline. Tonnes above the cap are not charged in it."""
+    renewable_share: float | None = None
 
     @classmethod
     def of(cls, design: Design, cap_t: float | None) -> Outcome:
         missed = cap_t is not None and is_above_cap(design.emissions_t, cap_t)
         excess_t = design.emissions_t - (cap_t or 0.0) if missed else 0.0
-        return cls(design.annual_cost, design.emissions_t, excess_t, design.gap)
+        return cls(
+            design.annual_cost,
+            design.emissions_t,
+            excess_t,
+            design.gap,
+            npv_of(design),
+            design.renewable_share,
+        )
 
     def charged(self, excess_price: float) -> float:
         return self.annual_cost + excess_price * self.excess_t
@@ -50,11 +61,11 @@ def excess_price_of(scenario: Scenario, capped: bool) -> float:
     return 0.0 if not capped else ceiling_of(scenario) if stated is None else stated
 
 
-def run_fixed(design: Design, world: Scenario, cap_t: float | None, price: float, batch: Batch) -> Outcome:
+def run_fixed(design: Design, world: Scenario, cap_t: float | None, price: float, batch: Batch) -> Design:
     """With its contracts chosen afresh, and no limits. It keeps to the cap while that costs under ``price`` a tonne."""
     terms = Terms(Goal(emissions_cap_t=cap_t), price, keeps_contracts=False)
     found = submit_evaluation(batch, without_sections(world, ["limits"]), design, terms).result()
-    return Outcome.of(found.design_if_sufficient(), cap_t)
+    return found.design_if_sufficient()
 
 
 def heading_json(design: Design, target: Target) -> dict[str, Any]:
@@ -67,7 +78,8 @@ def summary_json(design: Design) -> dict[str, Any]:
     """The figures of one design among many."""
     figures = design.to_dict()
     keys = ("status", "annual_cost", "emissions_t", "capital_cost", "land_ha", "life_cycle_t", "capacities")
-    return {key: figures[key] for key in (*keys, "gap", "origin") if key in figures}
+    own = {key: figures[key] for key in (*keys, "renewable_share", "gap", "origin") if key in figures}
+    return own | {"npv": npv_of(design)}
 
 
 def trust_cautions(designs: Sequence[Design], gaps: Iterable[float | None] = ()) -> Iterator[Notice]:

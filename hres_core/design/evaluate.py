@@ -112,10 +112,10 @@ def fix_sizes(scenario: Scenario, sizes: Mapping[str, float]) -> tuple[Scenario,
             wording = "No size was given for these, so {outcome}: {labels}."
             notices.append(note(GIVEN_SIZES, wording, outcome=outcome, labels=", ".join(labels)))
     if any(limit not in (None, ()) for _, limit in scenario.limits):
-        wording = "A given design is not held to the capital budget, the land limit or the renewable share."
+        wording = "A given design need not keep to the capital budget, the land limit or the renewable share."
         notices.append(note(GIVEN_SIZES, wording, "limits"))
     if scenario.limits.caps:
-        notices.append(note(GIVEN_SIZES, "Nor is it held to the further caps.", "limits.caps"))
+        notices.append(note(GIVEN_SIZES, "Nor need it keep to the further caps.", "limits.caps"))
     fixed = with_fixed_sizes(without_sections(scenario, ["limits"]), whole)
     return change_scenario(fixed, {}), notices
 

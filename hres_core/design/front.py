@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
 from hres_core.design.baseline import Baseline
-from hres_core.design.solving import goal_between, spans_emissions
+from hres_core.design.finance import business_case
+from hres_core.design.spacing import (
+    STEP_SHARES,
+    Spacing,
+    distinct_steps,
+    goal_short_of,
+    has_room_for_steps,
+    inner_goals,
+    spans_emissions,
+)
 from hres_core.design.what_if import blend
-from hres_core.errors import InputError, SolverError
-from hres_core.jobs.runner import Batch, Runner
+from hres_core.errors import InfeasibleError, InputError, SolverError
+from hres_core.jobs.runner import Runner, Solves
 from hres_core.notices import Notice, gravest_first, messages, warnings_json
-from hres_core.number_words import listed, money
+from hres_core.number_words import counted, listed, money
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.solve.goal import Goal, ceiling_of
@@ -21,9 +33,10 @@ from hres_core.system.waiting import as_completed
 
 _Point = TypeVar("_Point")
 MOST_POINTS = 101
+TARGETED = "Your target"
 # Of the front's span: a bend smaller than this is no knee.
 _LEAST_BEND = 0.01
-# Of the largest emissions: designs closer than this are the same point.
+# Designs closer than this share in both cost and emissions are the same point.
 _SAME_POINT = 1e-4
 
 
@@ -33,8 +46,39 @@ class Front:
 
     points: tuple[Design, ...]
     minimum_emissions_t: float | None = None
-    """The least that can be emitted at any cost. The cleanest point stops short of it, at the dearest tonne."""
+    """The least that can be emitted at any cost. The cleanest point stops short of it, at the abatement cost limit."""
     notes: tuple[str, ...] = ()
+    steps: tuple[Design, ...] = field(default=(), kw_only=True)
+    """Smaller plants than the cheapest design's, least capital first. Each is the best for its capital."""
+    targeted: Design | None = field(default=None, kw_only=True)
+    """A design that was solved for the user's own target, where that is none of the others."""
+
+    @cached_property
+    def designs(self) -> dict[str, Design]:
+        """All of them by name, such as ``Step 1`` and ``Design 3``, from the baseline to the cleanest."""
+        named = [(f"Step {number}", step) for number, step in enumerate(self.steps, 1)]
+        named += [(f"Design {number}", point) for number, point in enumerate(self.points, 1)]
+        if (own := self.targeted) is not None:
+            if own.goal.capital_budget is None:
+                place = len(self.steps) + sum(point.emissions_t > own.emissions_t for point in self.points)
+            else:
+                place = sum(step.capital_cost < own.capital_cost for step in self.steps)
+            named.insert(place, (TARGETED, own))
+        return dict(named)
+
+    def name_of(self, design: Design) -> str | None:
+        """None if the design is not one of these."""
+        return next((name for name, one in self.designs.items() if one is design), None)
+
+    @property
+    def best_npv(self) -> Design:
+        """With no baseline there is no NPV, and it is the cheapest design."""
+        npvs = {design: case.npv for design in self.designs.values() if (case := business_case(design))}
+        return max(npvs, key=npvs.__getitem__, default=self.points[0])
+
+    def with_each(self, changed: Callable[[Design], Design]) -> Front:
+        points, steps = (tuple(map(changed, designs)) for designs in (self.points, self.steps))
+        return replace(self, points=points, steps=steps, targeted=self.targeted and changed(self.targeted))
 
     @property
     def scenario(self) -> Scenario:
@@ -47,20 +91,20 @@ class Front:
     @property
     def cautions(self) -> list[Notice]:
         """Each kind once. One that is not the same for every design names the design that it is quoted from."""
-        kinds: dict[tuple[str, str | None], dict[int, list[Notice]]] = {}
-        for number, point in enumerate(self.points, 1):
+        kinds: dict[tuple[str, str | None], dict[str, list[Notice]]] = {}
+        for name, point in self.designs.items():
             for notice in point.cautions:
-                kinds.setdefault((notice.code, notice.key), {}).setdefault(number, []).append(notice)
+                kinds.setdefault((notice.code, notice.key), {}).setdefault(name, []).append(notice)
         found = []
-        for by_number in kinds.values():
-            (number, first), *others = by_number.items()
-            if len(by_number) == len(self.points) and all(
+        for by_name in kinds.values():
+            (name, first), *others = by_name.items()
+            if len(by_name) == len(self.designs) and all(
                 messages(own) == messages(first) for _, own in others
             ):
                 found += first
             else:
-                alike = f" (and likewise {listed([str(other) for other, _ in others])})" if others else ""
-                found += [notice.about(f"Design {number}{alike}") for notice in first]
+                alike = f" (and likewise {listed([other for other, _ in others])})" if others else ""
+                found += [notice.about(f"{name}{alike}") for notice in first]
         return gravest_first(found)
 
     def place_of(self, design: Design) -> int | None:
@@ -82,10 +126,14 @@ class Front:
         return bends.index(max(bends)) if max(bends) >= _LEAST_BEND else None
 
     def to_dict(self) -> dict[str, Any]:
+        statuses = {design.status for design in self.designs.values()}
         return {
+            "status": next(one for one in ("preview", "estimate", "feasible", "optimal") if one in statuses),
             "name": self.scenario.name,
             "currency": self.scenario.economics.currency,
             "points": [point.to_dict() for point in self.points],
+            "steps": [step.to_dict() for step in self.steps],
+            "targeted": self.targeted and self.targeted.to_dict(),
             "knee": self.knee,
             "minimum_emissions_t": self.minimum_emissions_t,
             "notes": list(self.notes),
@@ -106,10 +154,10 @@ def solve_front(
         scenario: The site, its prices and what may be built.
         points: How many designs: both ends, and the rest at evenly spaced emissions caps between them.
         runner: How to solve. By default, on this machine's workers and with the cache.
-        on_point: Called with each design as it is finished.
+        on_point: Called with each of the points as it is finished.
 
     Returns:
-        The designs from the cheapest to the cleanest, with the baseline.
+        The designs from the cheapest to the cleanest, with the baseline and the smaller steps.
     """
     with (runner or Runner()).batch() as batch:
         return sweep(scenario, points, batch, on_point or (lambda design: None))
@@ -120,24 +168,31 @@ def check_points(points: int) -> None:
         raise InputError(f"A front has from 2 to {MOST_POINTS} points, not {points}.")
 
 
-def sweep(scenario: Scenario, points: int, batch: Batch, on_point: Callable[[Design], None]) -> Front:
+def sweep(
+    scenario: Scenario,
+    points: int,
+    batch: Solves,
+    on_point: Callable[[Design], None] = lambda design: None,
+    spacing: Spacing = Spacing(),
+    *,
+    with_minimum: bool = True,
+) -> Front:
     check_points(points)
     ceiling = ceiling_of(scenario)
     ends = [batch.solve(scenario, Goal()), batch.solve(scenario, Goal("cleanest"))]
     baseline = Baseline(scenario, batch)
-    least = batch.solve(scenario, Goal("least_emissions"))
+    least = batch.solve(scenario, Goal("least_emissions")) if with_minimum else None
     designs = []
     for future in as_completed(ends):
         designs.append(baseline.attached_to(future.result()))
         on_point(designs[-1])
     cheapest, cleanest = sorted(designs, key=lambda design: design.goal.aim)
-    notes = []
-    if spans_emissions(cheapest, cleanest):
-        # The middle first, so that the front's shape shows early.
-        places = sorted(range(1, points - 1), key=lambda place: -(place & -place))
-        inner = [
-            batch.solve(scenario, goal_between(cheapest, cleanest, place / (points - 1))) for place in places
-        ]
+    notes, has_span = [], spans_emissions(cheapest, cleanest)
+    inner = [
+        batch.solve(scenario, goal) for goal in inner_goals(cheapest, cleanest, points, spacing) if has_span
+    ]
+    smaller = [batch.solve(scenario, goal) for goal in _step_goals(cheapest, spacing)]
+    if has_span:
         for future in as_completed(inner):
             designs.append(baseline.attached_to(future.result()))
             on_point(designs[-1])
@@ -153,12 +208,39 @@ def sweep(scenario: Scenario, points: int, batch: Batch, on_point: Callable[[Des
             f"The cheapest design is also the cleanest: no tonne can be avoided for under {ceiling:,.0f} "
             f"{scenario.economics.currency}. Offer more technologies, or raise economics.abatement_ceiling."
         )
+    steps = _finished_steps(smaller, designs[0], baseline, notes)
     try:
-        minimum_t = min(least.result().emissions_t, designs[-1].emissions_t)
+        minimum_t = min(least.result().emissions_t, designs[-1].emissions_t) if least else None
     except SolverError:
         minimum_t = None
-        notes.append("The least emissions at any cost could not be found. The front is not affected.")
-    return Front(tuple(_with_slopes(designs)), minimum_t, tuple(notes))
+        notes.append("The least emissions at any cost could not be found. The Pareto front is not affected.")
+    return Front(tuple(_with_slopes(designs)), minimum_t, tuple(notes), steps=steps)
+
+
+def _step_goals(cheapest: Design, spacing: Spacing) -> Sequence[Goal]:
+    if not has_room_for_steps(cheapest):
+        return ()
+    return (
+        [goal_short_of(cheapest, share) for share in STEP_SHARES] if spacing.steps is None else spacing.steps
+    )
+
+
+def _finished_steps(
+    futures: Sequence[Future[Design]], cheapest: Design, baseline: Baseline, notes: list[str]
+) -> tuple[Design, ...]:
+    """A step that has no design is left out, and ``notes`` says so."""
+    found, reason = [], "whole units and fixed costs leave no other plant that pays"
+    for future in futures:
+        try:
+            found.append(baseline.attached_to(future.result()))
+        except InfeasibleError:
+            reason = "less capital cannot meet the limits on the design"
+        except SolverError as error:
+            reason = f"a solve failed. {str(error).rstrip('.')}"
+    steps = distinct_steps(found, cheapest) if found else ()
+    if len(steps) < len(futures):
+        notes.append(f"{len(futures)} smaller budgets gave {counted(len(steps), 'distinct step')}: {reason}.")
+    return steps
 
 
 def undominated(designs: Sequence[Design]) -> list[Design]:
@@ -193,27 +275,37 @@ def _with_slopes(designs: list[Design]) -> list[Design]:
 def against_the_front(offer: Design, front: Front) -> str:
     """How far an offer lies above the front: at least this, since the front sags between its points."""
     currency = offer.scenario.economics.currency
-    cleaner = [point for point in front.points if point.emissions_t <= offer.emissions_t * (1 + 1e-6)]
-    rivals = [*cleaner, *filter(None, [blend(front.points, offer.emissions_t)])]
+    designs = list(front.designs.values())
+    cleaner = [point for point in designs if point.emissions_t <= offer.emissions_t * (1 + 1e-6)]
+    rivals = [*cleaner, *filter(None, [blend(designs, offer.emissions_t)])]
     if not rivals:
-        return "It emits less than any design solved, so none of them is its like."
+        return "It emits less than every design solved so far, so there is none to compare it with."
     extra = offer.annual_cost - min(rival.annual_cost for rival in rivals)
     if extra <= 1e-3 * abs(offer.annual_cost):
         return "No design solved so far emits as little and costs clearly less."
     return f"A design that emits no more costs at least {money(extra, currency)} a year less."
 
 
-def nearest(front: Front, emissions_t: float) -> int:
-    """The place of the point whose emissions are closest to these."""
-    distances = [abs(point.emissions_t - emissions_t) for point in front.points]
-    return distances.index(min(distances))
+def are_alike(one: Design, other: Design) -> bool:
+    """Whether two goals gave the same design, as a cap that does not bind gives the cheapest."""
+    least_t = 1e-6 * one.electricity_use_mwh
+    return math.isclose(one.annual_cost, other.annual_cost, rel_tol=_SAME_POINT) and math.isclose(
+        one.emissions_t, other.emissions_t, rel_tol=_SAME_POINT, abs_tol=least_t
+    )
 
 
-def with_designs(front: Front, designs: Iterable[Design]) -> Front:
-    """The front with further designs in their places. One that is on it already is not added again."""
-    points = list(front.points)
-    for design in designs:
-        tonnes = [point.emissions_t for point in points]
-        if all(abs(design.emissions_t - other) > _SAME_POINT * max(tonnes) for other in tonnes):
-            points.insert(sum(other > design.emissions_t for other in tonnes), design)
-    return replace(front, points=tuple(points))
+def with_target(front: Front, design: Design) -> tuple[Front, str]:
+    """The front with the design as its ``targeted``, unless it has one just like it; and the design's name there."""
+    without = replace(front, targeted=None)
+    for name, one in without.designs.items():
+        if one.goal == design.goal or are_alike(one, design):
+            return front, name
+    return replace(front, targeted=design), TARGETED
+
+
+def cleaner_alternative(front: Front, design: Design) -> Design | None:
+    """The cleanest that still pays, among those cleaner than this one and the best NPV. If none pays, the next one."""
+    most_t = 0.99 * min(design.emissions_t, front.best_npv.emissions_t)
+    cleaner = [one for one in front.designs.values() if one.emissions_t < most_t]
+    paying = [one for one in cleaner if (case := business_case(one)) and case.npv >= 0]
+    return paying[-1] if paying else next(iter(cleaner), None)

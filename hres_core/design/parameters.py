@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from hres_core.design.break_even import main_price, purchase_prices
 from hres_core.design.what_if import Lever, levers
 from hres_core.errors import Fault, InputError
+from hres_core.scenario.components.supply import Supply
 from hres_core.scenario.describe import describe, unit_words
 from hres_core.scenario.faults import suggestion
 from hres_core.scenario.names import key_parts
@@ -60,3 +62,28 @@ def chosen_sizes(scenario: Scenario) -> list[str]:
         for name, sizing in scenario.sizings().items()
         if sizing.is_investment and sizing.size is None and sizing.max_size != sizing.existing_size
     ]
+
+
+def usual_keys(scenario: Scenario, design: Design | None = None) -> list[str]:
+    """What is worth varying, best first: the main price, the distance to the grid, then the capex of new plant.
+
+    Given a design, that is in the order of what it spends. Plant that is already owned comes last.
+    """
+    known, sizings = levers(scenario), scenario.sizings()
+    prices = [lever.key for lever in purchase_prices(scenario)]
+    fuels = [
+        key
+        for key in prices
+        if not scenario.carriers[scenario.components[key_parts(key)[1]].carrier].electric
+    ]
+    main = [lever.key] if design and (lever := main_price(design)) and not fuels else fuels or prices
+    lines = [name for name, part in scenario.active.items() if isinstance(part, Supply) and part.distance_km]
+    size_of = {key: ".".join(key_parts(key)[1:-1]) for key, lever in known.items() if lever.group == "Capex"}
+    spent = {key: capital_share(design, size) if design else 0.0 for key, size in size_of.items()}
+    new = [key for key, size in size_of.items() if spent[key] or not sizings[size].existing_size]
+    owned = [key for key in size_of if key not in new]
+    distances = [f"components.{name}.distance_km" for name in lines]
+    others = [key for key in known if key not in owned]
+    return list(
+        dict.fromkeys([*main[:1], *distances, *sorted(new, key=lambda key: -spent[key]), *others, *owned])
+    )

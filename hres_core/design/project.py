@@ -1,29 +1,28 @@
-"""A project: one zip file with a scenario, its series and its results. ``docs/projects.md`` has the format."""
+"""A project: a scenario, its results, and the one design that is selected among them."""
 
 from __future__ import annotations
 
-import hashlib
-import json
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
-from typing import Any
+from functools import cached_property
 
-from hres_core.design.front import Front
+from hres_core.design.evaluate import has_inputs_of
+from hres_core.design.front import Front, check_points, sweep, with_target
+from hres_core.design.kept import KeptStudy, KeptWhatIf
 from hres_core.design.mine_identity import earlier_inputs, inferred_origin
 from hres_core.design.origin import Origin, origin_of, with_origin
+from hres_core.design.presenting import presented, presented_front, study_scenario
+from hres_core.design.solving import design_of_target
+from hres_core.design.target import Target
+from hres_core.design.what_if import what_if_name, what_if_words
 from hres_core.errors import InputError
-from hres_core.scenario.archive import SCENARIO_NAME, is_archive, pack, read_archive
-from hres_core.scenario.files import PathLike, portable_members, scenario_from_bytes
+from hres_core.jobs.runner import Runner
+from hres_core.number_words import listed
 from hres_core.scenario.schema import Scenario, inputs_key
 from hres_core.solve.design import Design
-from hres_core.solve.stored import FIGURES, SERIES, design_from_members, design_members
-from hres_core.system.disk import read_bytes, write_bytes
 
-SUFFIX = ".hres"
-MAX_SCENARIOS = 100
 MOST_PINS = 8
-_INDEX = "results/index.json"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +32,89 @@ class Project:
     """The last result; a single design is a front of one point. It keeps the scenario that it was solved for."""
     selected: int = 0
     pinned: tuple[Design, ...] = ()
+    selection: str | None = field(default=None, kw_only=True)
+    """The name of the selected design, where it is not one of the front's points: a step, the target's or a pin."""
+    target: Target | None = field(default=None, kw_only=True)
+    """What the user asked the last solve for."""
+    what_if: KeptWhatIf | None = field(default=None, kw_only=True)
+    studies: Mapping[str, KeptStudy] = field(default_factory=dict, kw_only=True)
+    """The last result of each study, by its kind."""
     _own_pins: frozenset[Design] = field(default=frozenset(), kw_only=True, repr=False)
     """The pins known to have been made in this project. Any other without a mark is judged by its inputs."""
+
+    @cached_property
+    def is_stale(self) -> bool:
+        """Whether the front was solved for other inputs than the present ones."""
+        solved = self.front.scenario if self.front else self.scenario
+        return solved is not self.scenario and inputs_key(solved) != inputs_key(self.scenario)
+
+    @property
+    def _solved_what_if(self) -> KeptWhatIf | None:
+        return self.what_if if self.what_if and self.what_if.front and not self.is_stale else None
+
+    @cached_property
+    def shown_front(self) -> Front | None:
+        """The what-if's front if there is one, or else the project's, under the present names and finance."""
+        if (what_if := self._solved_what_if) and what_if.front and self.front:
+            name = what_if_name(self.scenario.name, what_if_words(self.front.scenario, what_if.values))
+            return presented_front(what_if.front, self.scenario, name)
+        return self.front and presented_front(self.front, self.scenario)
+
+    @cached_property
+    def designs(self) -> dict[str, Design]:
+        """All that can be selected, by name: ``Step 1``, ``Design 3``, ``Your target``, ``Pin A``."""
+        pins = {
+            f"Pin {letter}": current_pin(pin, self.scenario)
+            for letter, pin in lettered(marked_pins(self)).items()
+        }
+        return (self.shown_front.designs if self.shown_front else {}) | pins
+
+    @property
+    def has_a_pin_selected(self) -> bool:
+        return (self.selection or "").startswith("Pin ")
+
+    @property
+    def selected_name(self) -> str | None:
+        """None if nothing is solved."""
+        is_pin, what_if = self.has_a_pin_selected, self._solved_what_if
+        name = (
+            what_if.selected_name
+            if what_if and not is_pin
+            else self.selection or f"Design {self.selected + 1}"
+        )
+        return name if name in self.designs else next(iter(self.designs), None)
+
+    @property
+    def design(self) -> Design | None:
+        """The selected design, with its what-if."""
+        return self.designs.get(self.selected_name or "")
+
+    def select(self, name: str | int) -> Project:
+        """A copy in which another design is selected, by its name or by its number on the front, from 1."""
+        asked = f"Design {name}" if str(name).isdecimal() else str(name)
+        found = [one for one in self.designs if _spelt(one) == _spelt(asked)]
+        if not found:
+            known = ", ".join(self.designs) or "nothing, since nothing is solved yet"
+            raise InputError(f"The project has no design “{name}”. It holds {known}.")
+        kind, _, number = found[0].partition(" ")
+        if (what_if := self._solved_what_if) and kind != "Pin":
+            moved = replace(what_if, goal=self.designs[found[0]].goal, selected_name=found[0])
+            return replace(self, what_if=moved, selection=None if self.has_a_pin_selected else self.selection)
+        if kind == "Design":
+            return replace(self, selected=int(number) - 1, selection=None)
+        return replace(self, selection=found[0])
+
+    @cached_property
+    def study_scenario(self) -> Scenario:
+        """What a study of the selected design runs on: that design's inputs, what-if included."""
+        if self.design is None or (self.is_stale and not self.has_a_pin_selected):
+            return self.scenario
+        return study_scenario(self.design, self.scenario)
+
+    def scenario_for_study(self, takes_sizes: bool) -> Scenario:
+        """A study that takes given sizes may add to an offer's plant, so for it they are not fixed."""
+        own = self.study_scenario
+        return self.scenario if takes_sizes and has_inputs_of(own, self.scenario) else own
 
     @property
     def disclosures(self) -> list[str]:
@@ -42,6 +122,9 @@ class Project:
         found = []
         if inputs := self._earlier_inputs(self.front.points if self.front else ()):
             found.append(f"The result was solved with earlier inputs, which are in the file: {inputs}.")
+        for held, kinds in self._private_studies().items():
+            subject = f"The {listed([kind.replace('_', ' ') for kind in kinds])} result"
+            found.append(f"{subject}{'s hold' if len(kinds) > 1 else ' holds'} {held}.")
         letters: dict[Origin | str, list[str]] = {}
         for letter, pin in lettered(marked_pins(self)).items():
             if reason := origin_of(pin) or self._earlier_inputs([pin]):
@@ -57,13 +140,73 @@ class Project:
     def own_only(self) -> Project:
         """A copy without the pins and the result that ``disclosures`` names."""
         pinned = [pin for pin in marked_pins(self) if not (origin_of(pin) or self._earlier_inputs([pin]))]
+        private = {kind for kinds in self._private_studies().values() for kind in kinds}
+        studies = {kind: study for kind, study in self.studies.items() if kind not in private}
         if self.front is None or self._earlier_inputs(self.front.points):
-            return with_marked_pins(Project(self.scenario), pinned)
-        return with_marked_pins(self, pinned)
+            return with_marked_pins(Project(self.scenario, studies=studies), pinned)
+        # The letters of the pins may have moved.
+        selection = None if self.has_a_pin_selected else self.selection
+        return with_marked_pins(replace(self, studies=studies, selection=selection), pinned)
+
+    def _private_studies(self) -> dict[str, list[str]]:
+        """The kinds of study that hold more than the present inputs tell, by what that is."""
+        found: dict[str, list[str]] = {}
+        for kind, study in self.studies.items():
+            designs = [one for one in (study.design, study.design.today, study.dispatched) if one]
+            held = [study.scenario, *(one.scenario for one in designs)]
+            if study.has_foreign_designs:
+                found.setdefault("a design of another project", []).append(kind)
+            elif inputs := "; ".join(earlier_inputs(held, self.scenario)):
+                found.setdefault(f"earlier inputs, which are in the file: {inputs}", []).append(kind)
+        return found
 
     def _earlier_inputs(self, designs: Sequence[Design]) -> str:
         held = {id(one.scenario): one.scenario for design in designs for one in (design, design.today) if one}
         return "; ".join(earlier_inputs(held.values(), self.scenario))
+
+
+def _spelt(name: str) -> str:
+    """So that a command line can say step-2, or target."""
+    return re.sub(r"^your|[\s_-]", "", name.lower())
+
+
+def project_of(front: Front, target: Target | None = None, own: Design | None = None) -> Project:
+    """After a solve: the design of the user's ``target`` is selected, or else the one with the best NPV."""
+    front, name = with_target(front, own) if own else (front, front.name_of(front.best_npv) or "")
+    return Project(front.scenario, front, target=target).select(name)
+
+
+def solve_project(
+    scenario: Scenario,
+    points: int = 9,
+    *,
+    target: Target | None = None,
+    runner: Runner | None = None,
+    on_point: Callable[[Design], None] | None = None,
+) -> Project:
+    """Find the Pareto front and select a design, as the dashboard's Solve does.
+
+    Args:
+        scenario: The site, its prices and what may be built.
+        points: How many designs, from the cheapest to the cleanest.
+        target: The design that meets it is solved too, and selected. With none, that of the best NPV is.
+        runner: How to solve. By default, on this machine's workers and with the cache.
+        on_point: Called with each of the points as it is finished.
+
+    Returns:
+        A project, whose ``design`` every study can start from.
+    """
+    check_points(points)
+    if target is not None and target.sizes is not None:
+        raise InputError("Given sizes are no target for a Pareto front. Check them with check_design.")
+    with (runner or Runner()).batch() as batch:
+        own = design_of_target(scenario, target, batch) if target else None
+        return project_of(sweep(scenario, points, batch, on_point or (lambda design: None)), target, own)
+
+
+def current_pin(pin: Design, scenario: Scenario) -> Design:
+    """A pin of the present inputs follows their finance settings. Any other keeps its own."""
+    return presented(pin, scenario, pin.scenario.name) if has_inputs_of(pin.scenario, scenario) else pin
 
 
 def lettered(pinned: Sequence[Design]) -> dict[str, Design]:
@@ -92,9 +235,12 @@ def find_pin(pinned: Sequence[Design], design: Design) -> Design | None:
 
 
 def importable_designs(source: Project) -> dict[str, Design]:
-    """The front's points by their numbers, from 1, and then the pins by their letters."""
+    """The front's points by their numbers, from 1, the pins by their letters, and the rest by their names."""
     points = source.front.points if source.front else ()
-    return {str(number): point for number, point in enumerate(points, 1)} | lettered(source.pinned)
+    others = {
+        name: one for name, one in (source.front.designs if source.front else {}).items() if one not in points
+    }
+    return {str(number): point for number, point in enumerate(points, 1)} | lettered(source.pinned) | others
 
 
 def import_design(project: Project, source: Project, design: Design | None = None) -> Project:
@@ -124,122 +270,3 @@ def import_design(project: Project, source: Project, design: Design | None = Non
     held = origin_of(dict(zip(source.pinned, marked_pins(source), strict=True)).get(design, design))
     origin = Origin("imported", held.project if held else name)
     return with_marked_pins(project, [*marked_pins(project), with_origin(design, origin)])
-
-
-class _Writer:
-    """Holds each file, scenario and design once, however many results share it."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self.members = portable_members(scenario)
-        self.scenarios: list[dict[str, str]] = []
-        self.designs: list[dict[str, Any]] = []
-        self._member_of = {content: name for name, content in self.members.items()}
-        self._places: dict[int, int] = {}
-
-    def _file(self, content: bytes) -> str:
-        name = self._member_of.setdefault(content, f"results/files/{hashlib.sha256(content).hexdigest()}")
-        self.members[name] = content
-        return name
-
-    def _scenario(self, scenario: Scenario) -> int:
-        if id(scenario) not in self._places:
-            files = {name: self._file(content) for name, content in portable_members(scenario).items()}
-            if files not in self.scenarios:
-                self.scenarios.append(files)
-            self._places[id(scenario)] = self.scenarios.index(files)
-        return self._places[id(scenario)]
-
-    def design(self, design: Design) -> int:
-        if id(design) not in self._places:
-            today = None if design.today is None else self.design(design.today)
-            place = self._places[id(design)] = len(self.designs)
-            self.designs.append({"scenario": self._scenario(design.scenario), "today": today})
-            self.members |= {
-                f"results/{place}/{name}": content for name, content in design_members(design).items()
-            }
-        return self._places[id(design)]
-
-
-def project_bytes(project: Project) -> bytes:
-    writer, front = _Writer(project.scenario), project.front
-    index = {
-        "front": front
-        and {
-            "points": [writer.design(point) for point in front.points],
-            "minimum_emissions_t": front.minimum_emissions_t,
-            "notes": front.notes,
-        },
-        "selected": project.selected,
-        "pinned": [writer.design(design) for design in project.pinned],
-        "origins": [origin and origin.to_dict() for origin in map(origin_of, marked_pins(project))],
-        "scenarios": writer.scenarios,
-        "designs": writer.designs,
-    }
-    return pack({**writer.members, _INDEX: json.dumps(index).encode()})
-
-
-def project_from_bytes(content: bytes, name: str) -> Project:
-    """Open an uploaded project. A scenario file gives a project with no results."""
-    scenario = scenario_from_bytes(content, name)
-    members = read_archive(content, name) if is_archive(content) else {}
-    if _INDEX not in members:
-        return Project(scenario)
-    try:
-        return _with_results(scenario, members, name)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        raise InputError(
-            f"The results in {name} are damaged ({error}). Use another copy, or unzip it and open {SCENARIO_NAME}."
-        ) from None
-
-
-def _with_results(scenario: Scenario, members: Mapping[str, bytes], name: str) -> Project:
-    index = json.loads(members[_INDEX])
-    if len(index["scenarios"]) > MAX_SCENARIOS:
-        raise InputError(
-            f"{name} holds results of over {MAX_SCENARIOS} scenarios. Save it with fewer pinned designs."
-        )
-    scenarios = []
-    for named in index["scenarios"]:
-        files = {own: members[member] for own, member in named.items()}
-        scenarios.append(scenario_from_bytes(files.pop(SCENARIO_NAME), name, files))
-    designs: list[Design] = []
-    for place, entry in enumerate(index["designs"]):
-        parts = {part: members[f"results/{place}/{part}"] for part in (FIGURES, SERIES)}
-        today = None if entry["today"] is None else designs[entry["today"]]
-        designs.append(replace(design_from_members(scenarios[entry["scenario"]], parts), today=today))
-    pinned = tuple(designs[place] for place in index["pinned"])
-    project = Project(scenario, pinned=pinned)
-    if (saved := index["front"]) is not None:
-        points = tuple(designs[place] for place in saved["points"])
-        minimum_t = None if saved["minimum_emissions_t"] is None else float(saved["minimum_emissions_t"])
-        front = Front(points, minimum_t, tuple(map(str, saved["notes"])))
-        project = Project(scenario, front, range(len(points))[index["selected"]], pinned)
-    if "origins" not in index:
-        return with_marked_pins(project, marked_pins(project))
-    origins = [None if origin is None else Origin.from_dict(origin) for origin in index["origins"]]
-    return with_marked_pins(project, [with_origin(*pair) for pair in zip(pinned, origins, strict=True)])
-
-
-def save_project(project: Project, path: PathLike) -> None:
-    """Save a project. A kill or a full disk during the save leaves an earlier file whole.
-
-    Args:
-        project: The scenario, results and pins.
-        path: The .hres file to write.
-    """
-    write_bytes(Path(path), project_bytes(project))
-
-
-def open_project(path: PathLike) -> Project:
-    """Open a saved project, with no solving.
-
-    Args:
-        path: A .hres file, saved by this release or an earlier one.
-
-    Returns:
-        Its scenario, results and pins.
-
-    Raises:
-        InputError: The file cannot be read, or is not a project.
-    """
-    return project_from_bytes(read_bytes(Path(path)), Path(path).name)

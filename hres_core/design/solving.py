@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from hres_core.design.baseline import Baseline
 from hres_core.design.evaluate import check_design
+from hres_core.design.presenting import presented
+from hres_core.design.seeking import cleanest_with_npv, with_renewable_share
+from hres_core.design.spacing import goal_between, spans_emissions
 from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes, only_target
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.notices import note
@@ -43,19 +48,30 @@ def solve_design(
     if meant.sizes is not None:
         return check_design(scenario, meant.sizes, runner=runner)
     with (runner or Runner()).batch() as batch:
-        if meant.cut is None and not meant.weight:
-            # Before the baseline, so that the longer solve gets the worker that is ready.
-            batch.solve(scenario, Goal(emissions_cap_t=meant.emissions_cap_t))
-        baseline = Baseline(scenario, batch)
-        return baseline.attached_to(meet_target(scenario, meant, batch, baseline))
+        return design_of_target(scenario, meant, batch)
 
 
-def cap_of_target(scenario: Scenario, meant: Meant, runner: Runner) -> float | None:
-    """A target as tonnes a year, for a study that can take it in no other form."""
+def design_of_target(scenario: Scenario, target: Target, batch: Batch) -> Design:
+    """With its baseline."""
+    if target.goal is not None:
+        # Before the baseline, so that the longer solve gets the worker that is ready.
+        batch.solve(scenario, target.goal)
+    baseline = Baseline(scenario, batch)
+    return baseline.attached_to(meet_target(scenario, target, batch, baseline))
+
+
+def starting_design(scenario: Scenario, meant: Meant, runner: Runner) -> tuple[Target, Design]:
+    """For a study that designs afresh: its target, and the design that meets it, which is not solved again."""
+    target = emissions_target(scenario, meant)
+    if isinstance(meant, Design):
+        return target, replace(presented(meant, scenario), scenario=scenario)
+    return target, solve_design(scenario, target=target, runner=runner)
+
+
+def goal_of_target(scenario: Scenario, meant: Meant, runner: Runner) -> Goal:
+    """A target as a cap on tonnes or on capital, for a study that can take it in no other form."""
     target = emissions_target(scenario, meant or Target())
-    if target.cut is None and not target.weight:
-        return target.emissions_cap_t
-    return goal_in_tonnes(solve_design(scenario, target=target, runner=runner)).emissions_cap_t
+    return target.goal or goal_in_tonnes(starting_design(scenario, meant, runner)[1])
 
 
 def meet_target(scenario: Scenario, target: Target, batch: Batch, baseline: Baseline | None = None) -> Design:
@@ -68,8 +84,14 @@ def meet_target(scenario: Scenario, target: Target, batch: Batch, baseline: Base
         return (
             design if start is now else design.noting(note("cut_origin", wording, start_t=start.emissions_t))
         )
+    if target.renewable_share is not None:
+        return with_renewable_share(
+            scenario, target.renewable_share, batch, baseline or Baseline(scenario, batch)
+        )
+    if target.min_npv is not None:
+        return cleanest_with_npv(scenario, target.min_npv, batch, baseline or Baseline(scenario, batch))
     if not target.weight:
-        return batch.solve(scenario, Goal(emissions_cap_t=target.emissions_cap_t)).result()
+        return batch.solve(scenario, target.goal or Goal()).result()
     ceiling_of(scenario)
     goals = [Goal(), Goal("cleanest")] if target.weight < 1 else [Goal("cleanest")]
     futures = [batch.solve(scenario, goal) for goal in goals]
@@ -77,13 +99,3 @@ def meet_target(scenario: Scenario, target: Target, batch: Batch, baseline: Base
     if len(ends) == 1 or not spans_emissions(*ends):
         return ends[0]
     return batch.solve(scenario, goal_between(ends[0], ends[1], target.weight)).result()
-
-
-def spans_emissions(cheapest: Design, cleanest: Design) -> bool:
-    """Whether the two ends differ by more than the solver's tolerance."""
-    use_t = 1e-6 * cheapest.electricity_use_mwh
-    return cheapest.emissions_t - cleanest.emissions_t > max(1e-4 * cheapest.emissions_t, use_t)
-
-
-def goal_between(cheapest: Design, cleanest: Design, weight: float) -> Goal:
-    return Goal(emissions_cap_t=cheapest.emissions_t - weight * (cheapest.emissions_t - cleanest.emissions_t))

@@ -13,7 +13,7 @@ from hres_core.scenario.components import Demand, Source, Supply
 from hres_core.scenario.describe import describe, unit_words
 from hres_core.scenario.fields import Section
 from hres_core.scenario.names import key_parts, last_part
-from hres_core.scenario.schema import PRESENTATION, Scenario, walk
+from hres_core.scenario.schema import Scenario, unread_by_a_design, walk
 from hres_core.solve.design import Design, FullYear
 from hres_core.solve.goal import Goal
 
@@ -74,8 +74,20 @@ def apply_levers(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
     return change_scenario(scenario, changes) if changes else scenario
 
 
+def what_if_words(scenario: Scenario, values: Mapping[str, float]) -> str:
+    """Such as ``Diesel price 1.5 USD/L; Demand 110 %``."""
+    known = levers(scenario)
+    return "; ".join(
+        f"{known[key].label} {known[key].value_words(value)}" for key, value in values.items() if key in known
+    )
+
+
+def what_if_name(site: str, description: str) -> str:
+    return f"{site}: what if {description}"
+
+
 def reprice(design: Design, changed: Scenario) -> Design:
-    """The same plant, run the same way, at the prices of ``changed``. Today's supply is priced again too.
+    """The same plant, run the same way, at the prices of ``changed``. The baseline is priced again too.
 
     What the solver proved held for the old prices, so the gap, the marginal cost and the binding limits go.
     Raises ``ValueError`` if ``changed`` differs in more than prices: the figures would be wrong.
@@ -88,7 +100,7 @@ def reprice(design: Design, changed: Scenario) -> Design:
 def reprice_all(designs: Sequence[Design], changed: Scenario) -> tuple[Design, ...]:
     """``reprice`` for designs of one scenario, which is compared only once."""
     first = reprice(designs[0], changed)
-    return (first, *(replace(_as_estimate(design, changed), today=first.today) for design in designs[1:]))
+    return (first, *(replace(as_estimate(design, changed), today=first.today) for design in designs[1:]))
 
 
 def unpriced_differences(before: Scenario, after: Scenario) -> list[str]:
@@ -105,29 +117,32 @@ def unpriced_differences(before: Scenario, after: Scenario) -> list[str]:
         key
         for key in differing
         if not (key in prices and isinstance(new.get(key), float) and last_part(key) != "life_years")
-        and key_parts(key)[0] not in PRESENTATION
+        and key_parts(key)[0] not in unread_by_a_design(after)
+        and last_part(key) != "label"
     ] + (["files"] if before.files != after.files else [])
 
 
-def blend(designs: Sequence[Design], emissions_t: float) -> Design | None:
+def blend(designs: Sequence[Design], emissions_t: float, *, in_fractions: bool = False) -> Design | None:
     """An estimate for a target between two solved designs: their weighted mean.
 
     The model is linear, so the mean runs and meets the target, and the best design costs no more.
-    None outside their range, or where the two differ in whole units or in what is built at all.
+    None outside their range, or where the two differ in whole units, unless ``in_fractions`` will do.
     """
     ordered = sorted(designs, key=lambda design: -design.emissions_t)
     for high, low in pairwise(ordered):
         if not high.emissions_t >= emissions_t >= low.emissions_t or high.emissions_t == low.emissions_t:
             continue
         whole = [key for key in high.quantities if last_part(key) in ("units", "built")]
-        if any(round(high.quantities[key]) != round(low.quantities[key]) for key in whole):
+        if not in_fractions and any(
+            round(high.quantities[key]) != round(low.quantities[key]) for key in whole
+        ):
             return None
         if high.inputs.step_minutes != low.inputs.step_minutes:
             return None
         share = (high.emissions_t - emissions_t) / (high.emissions_t - low.emissions_t)
         quantities = {key: old + share * (low.quantities[key] - old) for key, old in high.quantities.items()}
         return replace(
-            _as_estimate(high, high.scenario),
+            as_estimate(high, high.scenario),
             goal=Goal(emissions_cap_t=emissions_t),
             quantities=quantities,
             full_year=high.full_year and FullYear(quantities, None),
@@ -139,14 +154,14 @@ def blend(designs: Sequence[Design], emissions_t: float) -> Design | None:
 def _repriced(design: Design, changed: Scenario) -> Design:
     today = design.today
     if today is not None:
-        # Today's supply has a scenario of its own, with fewer components, so it takes the changes key by key.
+        # The baseline has a scenario of its own, with fewer components, so it takes the changes key by key.
         old, new, own = _leaves(design.scenario), _leaves(changed), _leaves(today.scenario)
         moved = {key: value for key, value in new.items() if key in own and own[key] == old.get(key) != value}
-        today = _as_estimate(today, change_scenario(today.scenario, moved))
-    return replace(_as_estimate(design, changed), today=today)
+        today = as_estimate(today, change_scenario(today.scenario, moved))
+    return replace(as_estimate(design, changed), today=today)
 
 
-def _as_estimate(design: Design, scenario: Scenario) -> Design:
+def as_estimate(design: Design, scenario: Scenario) -> Design:
     return replace(
         design,
         scenario=scenario,

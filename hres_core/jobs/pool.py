@@ -45,10 +45,16 @@ class Worker(Protocol):
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, previews: bool = False) -> None:
         # Not multiprocessing: that would run the caller's script again in each worker.
         self._child = ChildPython(
-            ["-P", "-c", _START, str(Path(__file__).resolve().parents[2])],
+            [
+                "-P",
+                "-c",
+                _START,
+                str(Path(__file__).resolve().parents[2]),
+                *(["--previews"] if previews else []),
+            ],
             _HUGE_PAGES | os.environ | _ONE_THREAD,
         )
         self.process = self._child.process
@@ -109,10 +115,16 @@ class Pool:
         """Raises ``InputError`` if the workers are out of reach. Local ones never are."""
 
     def warm_up(self, count: int | None = None) -> None:
-        """Start workers now and keep them started: by default all, and a spare to replace a cancelled one."""
+        """Start workers now and keep them started: by default all, with spares to replace cancelled ones."""
         with self._lock:
-            self._warm = self.size + 1 if count is None else count
+            # A slider cancels what is running, and at once needs one worker to estimate and one to solve.
+            self._warm = self.size + min(self.size, 2) if count is None else count
             self._dispatch()
+
+    @property
+    def has_spares(self) -> bool:
+        """Whether it is kept warm for a dashboard."""
+        return self._warm > self.size
 
     def submit(self, ticket: Ticket) -> None:
         with self._lock:
@@ -141,7 +153,7 @@ class Pool:
             worker.end()
 
     def _new_worker(self) -> Worker:
-        return _Worker()
+        return _Worker(previews=self.has_spares)
 
     def _dispatch(self) -> None:
         for dead in [worker for worker in self._idle if not worker.alive]:

@@ -9,7 +9,7 @@ import weakref
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from typing import Any, Self, TypeVarTuple
+from typing import Any, Protocol, Self, TypeVarTuple
 
 from hres_core.errors import CancelledError, InputError
 from hres_core.jobs import cache
@@ -138,6 +138,12 @@ class Runner:
         self._pool.cancel(*tickets)
 
 
+class Solves(Protocol):
+    """What a front is swept with: a ``Batch``, or a worker's own quick solves."""
+
+    def solve(self, scenario: Scenario, goal: Goal) -> Future[Design]: ...
+
+
 class Batch:
     """Jobs that belong together. One that is asked for twice runs once, and leaving the batch stops the rest."""
 
@@ -179,6 +185,11 @@ class Batch:
             if key not in self._futures:
                 self._futures[key] = job, self.runner.start(job, solves * scenario.solving.time_limit_s)
             return self._futures[key][1]
+
+    def is_solved(self, scenario: Scenario, goal: Goal) -> bool:
+        """Whether ``solve`` would answer from the cache."""
+        job = Job(_design_job, (scenario, goal), self.runner.solver, unread_by_a_design(scenario))
+        return self.runner.cache and cache.entry(job.key).is_file()
 
     def solve(self, scenario: Scenario, goal: Goal) -> Future[Design]:
         """The best design of the scenario for a goal."""

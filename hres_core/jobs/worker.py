@@ -8,6 +8,7 @@ import pickle
 import queue
 import sys
 import threading
+import time
 import warnings
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, BinaryIO
@@ -99,6 +100,17 @@ def _import_while_waiting() -> None:
     import hres_core.solve.optimise  # noqa: F401
 
 
+def _import_for_previews(inbox: queue.Queue[Any]) -> None:
+    """Grouping days takes over a second of imports, which a slider should not wait for. A waiting job comes first."""
+    time.sleep(0.05)
+    if inbox.empty():
+        import tsam  # noqa: F401
+
+        import hres_core.solve.typical_model  # noqa: F401
+
+        gc.freeze()
+
+
 def main() -> None:
     from_parent, to_parent = _take_pipes()
     channel = ParentLink(to_parent)
@@ -114,6 +126,8 @@ def main() -> None:
     gc.freeze()
     threading.Thread(target=_listen, args=(from_parent, channel.inbox), daemon=True).start()
     while True:
+        if "--previews" in sys.argv and "tsam" not in sys.modules:
+            _import_for_previews(channel.inbox)
         packed_job = channel.inbox.get()
         try:
             job = pickle.loads(packed_job)

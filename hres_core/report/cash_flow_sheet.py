@@ -20,7 +20,7 @@ _SUMS = {"net": "Net", "running": "Running total", "discounted": "Discounted"}
 _WORKINGS = {
     "prices": "Price level",
     "basis": "Price level on the basis",
-    "bought": "Replacements, today's money",
+    "bought": "Replacements, year-0 money",
     "swing": "Output above its average",
     "purchases": "Purchases, money of the year",
     "depreciation": "Depreciation, money of the year",
@@ -31,7 +31,7 @@ _FORMATS = {"prices": "0.0000", "basis": "0.0000", "swing": _PERCENT}
 
 def add_cash_flow(book: Workbook, case: BusinessCase) -> None:
     sheet = Sheet(book, NAME, [30, *[15] * 8])
-    sheet.title(f"Cash flow against today's supply ({case.currency})", 14)
+    sheet.title(f"Cash flow against the baseline ({case.currency})", 14)
     sheet.wrapped(
         "Blue cells are inputs; all else follows from them. Money saved is positive. Changing an input here "
         "does not choose the design again, or revalue what is left at the end.",
@@ -125,8 +125,8 @@ def _inputs(sheet: Sheet, case: BusinessCase) -> None:
         ("Basis", "Basis", finance.basis, "General"),
         ("Tax rate", "TaxRate", finance.tax_rate, _PERCENT),
         ("Depreciation (years)", "DepreciationYears", finance.depreciation_years, "0"),
-        ("Capital, less today's", "Capital", drivers.capital, WHOLE),
-        (f"{case.label('salvage')}, today's money", "Salvage", drivers.salvage, WHOLE),
+        ("Capital, less the baseline's", "Capital", drivers.capital, WHOLE),
+        (f"{case.label('salvage')}, year-0 money", "Salvage", drivers.salvage, WHOLE),
     ):
         sheet.put(0, label)
         sheet.put(1, value, **INPUT, num_format=shown, align="right")
@@ -136,7 +136,7 @@ def _inputs(sheet: Sheet, case: BusinessCase) -> None:
             sheet.cells.data_validation(sheet.row, 1, sheet.row, 1, rule)
         sheet.row += 1
     sheet.row += 1
-    headings = ["Today's money", "Saved a year", "Part that follows output", "Escalation above inflation"]
+    headings = ["Year-0 money", "Saved a year", "Part that follows output", "Escalation above inflation"]
     sheet.headings(headings, [False, True, True, True])
     sheet.row += 1
     first = sheet.row

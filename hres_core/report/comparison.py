@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from hres_core.design.finance.case import npv_of
 from hres_core.design.target import Target, goal_in_tonnes
 from hres_core.report import words
 from hres_core.report.tables import table_of
@@ -14,16 +15,33 @@ from hres_core.solve.design import Design
 
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#8F7BF2", "#999933", "#7D5038")
 HELD_NOTE = (
-    "A design held fixed keeps its equipment, and is run and contracted at its best. "
-    "It is not held to the scenario's limits."
+    "A fixed design keeps its equipment, and is run and contracted at its best. "
+    "The scenario's limits on the whole design do not apply to it."
 )
+NPV_NOTE = "Each NPV is against the baseline with the same inputs. Tonnes above a cap are not charged in it."
+
+
+def headline_cells(design: Design, divisor: float) -> list[float | None]:
+    """What every list of designs gives, under ``headline_headings``."""
+    npv, share = npv_of(design), design.renewable_share
+    return [None if npv is None else npv / divisor, None if share is None else 100 * share]
+
+
+def headline_headings(money_unit: str) -> list[str]:
+    return [f"NPV ({money_unit})", "Renewable share (%)"]
 
 
 def target_words(target: Target) -> str:
     if target.cut is not None:
-        return f"a cut of {words.percent(target.cut)} in today's emissions"
+        return f"a cut of {words.percent(target.cut)} in the baseline's emissions"
     if target.emissions_cap_t is not None:
         return f"a cap of {words.tonnes(target.emissions_cap_t)} a year"
+    if target.capital_budget is not None:
+        return "the same capital budget"
+    if target.renewable_share is not None:
+        return f"a renewable share of {words.percent(target.renewable_share)}"
+    if target.min_npv is not None:
+        return "the least emissions for the NPV that was asked for"
     if target.weight:
         return f"weight {target.weight:g} between the cheapest design (0) and the cleanest (1)"
     return "least cost, with no target for emissions"
@@ -31,6 +49,8 @@ def target_words(target: Target) -> str:
 
 def held_cap_note(design: Design, target: Target) -> str:
     cap_t = goal_in_tonnes(design).emissions_cap_t
+    if (budget := design.goal.capital_budget) is not None and cap_t is None:
+        return f"Capital is limited to {words.money(budget, design.scenario.economics.currency)} throughout."
     if cap_t is None:
         return "There is no target for emissions: each design is the cheapest."
     origin = "" if target.emissions_cap_t is not None else f" That is {target_words(target)}."
@@ -60,6 +80,9 @@ def size_scenarios(designs: Iterable[Design]) -> dict[str, Scenario]:
 
 def sizes_table(named: Sequence[tuple[str, Design]], first: str, title: str = "Sizes") -> pd.DataFrame:
     sizes = size_scenarios(design for _, design in named)
-    rows = [[name, *(design.capacities.get(size) for size in sizes)] for name, design in named]
+    divisor, unit = cost_unit(design for _, design in named)
+    rows = [
+        [name, *headline_cells(design, divisor), *map(design.capacities.get, sizes)] for name, design in named
+    ]
     headings = [f"{words.size_label(own, size)} ({own.size_unit(size)})" for size, own in sizes.items()]
-    return table_of(rows, [first, *headings], title)
+    return table_of(rows, [first, *headline_headings(unit), *headings], title)

@@ -36,7 +36,7 @@ def dispatch_rules(design: Design) -> list[str]:
         rules.append("Where the emissions target needs it, cleaner plant runs ahead of cheaper plant.")
     if any(isinstance(part, Store) for part in parts):
         rules.append(
-            "A store never charges and discharges at once, and ends the year at the level where it began."
+            "Storage never charges and discharges at once, and ends the year at the level where it began."
         )
     if any(isinstance(part, Source) and part.curtailable for part in parts):
         rules.append("Output that is not worth using, storing or selling is curtailed.")

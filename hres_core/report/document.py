@@ -5,9 +5,8 @@ from __future__ import annotations
 import datetime
 import json
 import re
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 import numpy as np
@@ -16,26 +15,24 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from hres_core.design.finance import business_case
-from hres_core.report import charts, flows, provenance, tables, words
+from hres_core.report import board, charts, flows, provenance, tables, words
 from hres_core.report import dispatch_rules as logic
 from hres_core.report.assumptions import ORIGINS, assumptions
 from hres_core.report.charts.inputs import heat_map
+from hres_core.report.contents import Contents
 from hres_core.report.energy_paths import energy_paths
-from hres_core.report.section import Chart, ReportSection
+from hres_core.report.section import Chart
 from hres_core.scenario.components import Demand, Source
 from hres_core.series.calendar import Calendar
 from hres_core.solve.design import Design
 from hres_core.version import __version__
-
-if TYPE_CHECKING:
-    from hres_core.design.front import Front
 
 _TEMPLATES = Path(__file__).parent / "templates"
 # What fits across A4. A wider table goes on in a second part.
 _MOST_COLUMNS = 11
 
 
-def render(design: Design, front: Front | None, sections: Sequence[ReportSection] = ()) -> str:
+def render(contents: Contents) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -45,22 +42,22 @@ def render(design: Design, front: Front | None, sections: Sequence[ReportSection
     )
     environment.filters |= {"parts": _parts, "spec": _spec, "unbroken": _unbroken}
     environment.tests["chart"] = lambda block: isinstance(block, Chart)
-    case = business_case(design)
-    drawn = front if front is not None and len(front.points) > 1 else None
-    place = drawn.place_of(design) if drawn else None
+    design, front = contents.design, contents.drawn_front
     today = datetime.date.today()
     return environment.get_template("report.html").render(
         design=design,
         scenario=design.scenario,
-        case=case,
-        sections=sections,
-        front=drawn,
-        place=place,
-        extra={"This design": design} if place is None else {},
+        case=business_case(design),
+        contents=contents,
+        parts=contents.parts,
+        sections=contents.sections,
+        front=front,
+        extra={} if front is None or front.name_of(design) else {contents.name: design},
+        board=board,
         balances=_balances(design),
         patterns=_patterns(design),
         has_energy=bool(energy_paths(design)),
-        notes=provenance.all_notes(design, front),
+        notes=provenance.all_notes(design, contents.front),
         assumptions=assumptions(design.scenario),
         origins=ORIGINS,
         date=f"{today.day} {today:%B %Y}",

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from hres_core.design.break_even import break_even_price
 from hres_core.design.finance import business_case
-from hres_core.report.section import ReportSection
+from hres_core.report.contents import Contents
 from hres_core.solve.design import Design
 
 if TYPE_CHECKING:
@@ -16,31 +16,41 @@ if TYPE_CHECKING:
 
 
 def result_json(design: Design, front: Front | None = None) -> dict[str, Any]:
-    """A design's figures with ``finance`` and ``today``, each None if there is no today's supply.
+    """A design's figures with ``finance`` and ``today``, each None if there is no baseline.
 
-    With a front: its ``points``, each of that form, and ``selected``, the place of ``design`` among them.
+    With a front: its designs, each of that form; ``selected_name``; and ``selected``, the place of the nearest point.
     """
     if front is not None:
-        points = [result_json(point) for point in front.points]
-        return front.to_dict() | {"points": points, "selected": front.place_of(design)}
-    case = business_case(design)
+        points, steps = ([result_json(one) for one in designs] for designs in (front.points, front.steps))
+        name, place = front.name_of(design), front.place_of(design)
+        if name and place is None:
+            place = min(
+                range(len(points)), key=lambda at: abs(front.points[at].emissions_t - design.emissions_t)
+            )
+        designs = {
+            "points": points,
+            "steps": steps,
+            "targeted": front.targeted and result_json(front.targeted),
+        }
+        return front.to_dict() | designs | {"selected": place, "selected_name": name}
+    case, price = business_case(design), break_even_price(design)
     return design.to_dict() | {
-        "finance": case.to_dict() if case else None,
+        "finance": case and case.to_dict() | {"break_even_price": price and price.to_dict()},
         "today": design.today.to_dict() if design.today else None,
     }
 
 
-def html_report(design: Design, front: Front | None = None, sections: Sequence[ReportSection] = ()) -> bytes:
+def html_report(contents: Contents) -> bytes:
     """One page that needs no network, and prints well."""
     from hres_core.report.document import render
 
-    return render(design, front, sections).encode()
+    return render(contents).encode()
 
 
-def excel_report(design: Design, front: Front | None = None, sections: Sequence[ReportSection] = ()) -> bytes:
+def excel_report(contents: Contents) -> bytes:
     from hres_core.report.workbook import build
 
-    return build(design, front, sections)
+    return build(contents)
 
 
 def dispatch_csv(design: Design) -> bytes:

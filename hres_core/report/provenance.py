@@ -10,6 +10,7 @@ from hres_core.number_words import counted
 from hres_core.report import words
 from hres_core.report.dispatch_rules import asset_duties
 from hres_core.report.flows import step_starts
+from hres_core.report.key_words import without_keys
 from hres_core.solve.design import Design
 
 if TYPE_CHECKING:
@@ -20,7 +21,8 @@ Facts = list[tuple[str, str]]
 _STATUS = {
     "optimal": "Proven the best possible, within the gap below.",
     "feasible": "It meets every limit, but is proven only within the gap below.",
-    "estimate": "An estimate: solved at other prices and priced again. The evidence is of that solve.",
+    "estimate": "An estimate, which is not solved yet.",
+    "preview": "A preview from a few typical days.",
 }
 
 
@@ -52,14 +54,11 @@ def data_sources(design: Design) -> Facts:
 
 def all_notes(design: Design, front: Front | None) -> list[str]:
     """Every repair, approximation and remark made on the way to the result."""
-    return list(
-        dict.fromkeys(
-            [
-                *messages(one for one in design.notices if one.severity == Severity.NOTE),
-                *(front.notes if front else ()),
-            ]
-        )
-    )
+    notes = [
+        *messages(one for one in design.notices if one.severity == Severity.NOTE),
+        *(front.notes if front else ()),
+    ]
+    return [without_keys(design.scenario, text) for text in dict.fromkeys(notes)]
 
 
 def todays_supply(design: Design) -> Facts:
@@ -89,7 +88,7 @@ def solver_evidence(design: Design) -> Facts:
             f"{evidence.residual:.1e} of its typical size.",
         ),
         (
-            "Cost of the next tonne",
+            "Marginal abatement cost",
             words.marginal_cost_words(design)
             if design.marginal_abatement_cost is not None
             else "Not known for this design.",

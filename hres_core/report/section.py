@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
+
+from hres_core.report.key_words import without_keys
+from hres_core.scenario.schema import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,3 +42,11 @@ class ReportSection:
     @property
     def tables(self) -> list[pd.DataFrame]:
         return [block for block in self.blocks if not isinstance(block, Chart) and not block.empty]
+
+    def worded_for(self, scenario: Scenario) -> ReportSection:
+        """With fields' labels in place of scenario keys, for a page or a report."""
+        summary, notes, cautions = (
+            [without_keys(scenario, text) for text in texts]
+            for texts in (self.summary, self.notes, self.cautions)
+        )
+        return replace(self, summary=summary, notes=notes, cautions=cautions)

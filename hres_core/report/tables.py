@@ -6,13 +6,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from hres_core.design.finance import BusinessCase, business_case, compare, cost_of_energy
+from hres_core.design.finance.case import npv_of
+from hres_core.design.finance.comparison import difference
 from hres_core.model.ledger import COST_CATEGORIES
 from hres_core.report import words
 from hres_core.report.energy_cost import costs_by_component, traced_costs
@@ -29,9 +31,12 @@ __all__ = [
     "cash_flow",
     "cost_by_asset",
     "cost_of_energy_by_source",
+    "differences",
     "emissions_by_scope",
     "front_points",
     "front_sizes",
+    "headline_table",
+    "main_sizes",
     "modules_and_land",
     "monthly_output",
     "npv_bridge",
@@ -40,6 +45,7 @@ __all__ = [
     "unused_energy",
 ]
 
+_MOST_NAMED = 5
 Rows = Sequence[Sequence[Any]]
 
 
@@ -96,7 +102,7 @@ def sizes(design: Design) -> pd.DataFrame:
         if opening := capital[f"{name}.capital"]:
             rows.append([words.size_label(scenario, name), None, "", None, None, None, None, opening])
     rows.append(["Total", None, "", None, None, None, None, design.capital_cost])
-    headings = ["Asset", "Size", "Unit", "Already there", "New", "New units", "Size of a unit"]
+    headings = ["Asset", "Size", "Unit", "Existing capacity", "New", "New units", "Size of a unit"]
     return table_of(rows, [*headings, f"Capital ({currency})"], "Sizes", total=True, whole=["New units"])
 
 
@@ -144,13 +150,13 @@ def cost_of_energy_by_source(design: Design) -> pd.DataFrame:
     rows.append(["Total, as used", served, design.annual_cost, mean])
     return table_of(
         rows,
-        ["Source", f"Delivered ({unit} a year)", f"Cost ({currency} a year)", f"Cost ({currency}/{unit})"],
-        "Cost of energy by source",
+        ["Source", f"Delivered ({unit} a year)", f"Cost ({currency} a year)", f"LCOE ({currency}/{unit})"],
+        "LCOE by source",
         "A source's cost includes its fuel and the plant that makes or holds that fuel. "
-        "A store's leaves out the energy that charged it."
+        "That of storage leaves out the energy that charged it."
         + (" An engine that also gives heat gets no credit for it here." if not alone else ""),
         total=True,
-        unsummed=[f"Cost ({currency}/{unit})"],
+        unsummed=[f"LCOE ({currency}/{unit})"],
     )
 
 
@@ -260,14 +266,14 @@ def _figures(design: Design) -> dict[tuple[str, str], float | None]:
         return None if share is None else 100 * share
 
     return {
+        ("NPV", currency): case.npv if case else None,
         ("Annual cost", f"{currency} a year"): design.annual_cost,
         ("Capital", currency): design.capital_cost,
-        ("Cost of energy", f"{currency}/MWh"): cost_of_energy(design),
+        ("LCOE", f"{currency}/MWh"): cost_of_energy(design),
         ("Emissions", "t CO₂e a year"): design.emissions_t,
         ("Emissions cut", "%"): in_percent(change.cut_share if change else None),
         ("Cost per tonne cut", f"{currency}/t"): change.cost_per_tonne if change else None,
         ("Renewable share", "%"): in_percent(design.renewable_share),
-        ("NPV", currency): case.npv if case else None,
         (f"IRR, {scenario.finance.basis}", "%"): in_percent(case.irr if case else None),
         ("Payback", "years"): case.payback_years if case else None,
         ("Land", "ha"): design.total("land") or None,
@@ -298,40 +304,117 @@ def side_by_side(
     return table_of(rows, ["Figure", "Unit", *names], "Designs side by side")
 
 
-def _numbered(front: Front) -> list[str]:
-    return [f"{place + 1}{' (knee)' if place == front.knee else ''}" for place in range(len(front.points))]
+def differences(designs: Mapping[str, Design]) -> pd.DataFrame:
+    """Each of the others less the first, row by row of ``side_by_side``."""
+    whole, (first, *others) = side_by_side(list(designs.values()), list(designs)), designs
+    amounts = whole.drop(columns="Unit").set_axis(list(designs), axis="columns")
+    rows = [
+        [label, "points" if unit == "%" else unit, *(difference(row[name], row[first]) for name in others)]
+        for unit, (label, row) in zip(whole["Unit"], amounts.iterrows(), strict=True)
+        if row.notna().sum() > 1 and pd.notna(row[first])
+    ]
+    return table_of(rows if others else [], ["Figure", "Unit", *others], f"Differences from {first}")
+
+
+def headline_table(designs: Mapping[str, Design]) -> pd.DataFrame:
+    """A column of words for each design of one scenario, with the figures that a board asks for."""
+    scenario = list(designs.values())[-1].scenario
+    currency = scenario.economics.currency
+
+    def cells(design: Design) -> dict[str, str]:
+        case, items = business_case(design), words.purchases(design)
+        if len(items) > _MOST_NAMED:
+            items[_MOST_NAMED - 1 :] = [f"{len(items) - _MOST_NAMED + 1} more"]
+        return {
+            "NPV": words.money(npv_of(design), currency),
+            "IRR and payback": f"{words.irr_words(case)}, {words.years(case.payback_years, case.years)}"
+            if case
+            else words.NONE,
+            "Capital": words.money(design.capital_cost, currency),
+            words.figure_label(scenario, "LCOE"): words.price(cost_of_energy(design), currency, "MWh"),
+            "Emissions a year": words.tonnes(design.emissions_t),
+            words.figure_label(scenario, "Renewable share"): words.percent(design.renewable_share),
+            "New plant": "\n".join(items) or "None",
+        }
+
+    columns = [cells(design) for design in designs.values()]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
+    return table_of([row for row in rows if set(row[1:]) != {words.NONE}], ["Figure", *designs], "The choice")
+
+
+def main_sizes(design: Design) -> pd.DataFrame:
+    """Each asset that there is some of, in words, with the most capital first."""
+    scenario, capital = design.scenario, design.ledger.amounts("investment", design.quantities)
+    capacities, new, rows = design.capacities, words.new_sizes(design), []
+    for name, label in words.labels(scenario).items():
+        keys = [key for key in (name, f"{name}.power") if capacities.get(key, 0.0) > 1e-9]
+        part = scenario.components[name]
+        if keys and not (isinstance(part, Source) and part.is_inflow):
+            size = " / ".join(words.amount(capacities[key], scenario.size_unit(key)) for key in keys)
+            is_old = getattr(part, "existing_size", 0) and not new.keys() & keys
+            spent = sum(capital.get(f"{key}.capital", 0.0) for key in keys)
+            rows.append((spent, [f"{label} (existing)" if is_old else label, size]))
+    return table_of([row for _, row in sorted(rows, key=lambda pair: -pair[0])], ["Asset", "Size"], "Sizes")
 
 
 def front_sizes(front: Front) -> pd.DataFrame:
     """A row for each design, and a column for each size that any of them has."""
-    scenario, sizes = front.scenario, [design.capacities for design in front.points]
-    shown = [name for name in sizes[0] if any(own.get(name) for own in sizes)]
-    rows = [[label, *map(own.get, shown)] for label, own in zip(_numbered(front), sizes, strict=True)]
+    scenario, sizes = front.scenario, {name: design.capacities for name, design in front.designs.items()}
+    shown = [name for name in front.points[0].capacities if any(own.get(name) for own in sizes.values())]
+    rows = [[label, *map(own.get, shown)] for label, own in sizes.items()]
     headings = [f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})" for name in shown]
     return table_of(rows, ["Design", *headings], "Sizes of each design")
 
 
 def front_points(front: Front, *, with_sizes: bool = True) -> pd.DataFrame:
-    """A row for each design, numbered from 1, cheapest first."""
+    """A row for each design, from the smallest step to the cleanest."""
     currency, sizes, rows = front.scenario.economics.currency, front_sizes(front), []
     sizes = sizes if with_sizes else sizes[[]]
-    for design, (label, *own_sizes) in zip(front.points, sizes.itertuples(name=None), strict=True):
-        change, case = compare(design), business_case(design)
-        cut = 100 * change.cut_share if change and change.cut_share is not None else None
-        money = [design.annual_cost, design.capital_cost, case.npv if case else None]
-        rows.append([label, design.emissions_t, cut, *money, design.marginal_abatement_cost, *own_sizes])
-    headings = ["Design", "Emissions (t)", "Cut (%)", f"Annual cost ({currency})", f"Capital ({currency})"]
-    headings += [f"NPV ({currency})", f"Next tonne ({currency}/t)", *sizes.columns]
+    for design, (label, *own_sizes) in zip(front.designs.values(), sizes.itertuples(name=None), strict=True):
+        case = business_case(design)
+        irr, share, cut = (
+            None if one is None else 100 * one
+            for one in (
+                case.irr if case else None,
+                design.renewable_share,
+                case.comparison.cut_share if case else None,
+            )
+        )
+        marginal = design.marginal_abatement_cost if design.goal.capital_budget is None else None
+        figures = [
+            npv_of(design),
+            irr,
+            design.capital_cost,
+            share,
+            cut,
+            design.emissions_t,
+            design.annual_cost,
+        ]
+        rows.append([label, *figures, marginal, *own_sizes])
+    headings = [
+        "Design",
+        f"NPV ({currency})",
+        "IRR (%)",
+        f"Capital ({currency})",
+        "Renewable share (%)",
+        "Emissions cut (%)",
+    ]
+    headings += [
+        "Emissions (t)",
+        f"Annual cost ({currency})",
+        f"Marginal abatement cost ({currency}/t)",
+        *sizes.columns,
+    ]
     bases = {design.marginal_cost_basis for design in front.points}
-    note = "The next tonne is what one more tonne of cut would cost."
-    note += " At the clean end it is at least the figure shown." if "ceiling" in bases else ""
-    note += " With whole units it is the slope from the next cheaper design." if "neighbour" in bases else ""
-    note += (
-        " For plant that was sized on long steps or typical days it is an estimate."
-        if "sizing" in bases
-        else ""
-    )
-    return table_of(rows, headings, "Designs on the front", note)
+    notes = {
+        "A step is the best design for a part of the cheapest design's capital.": bool(front.steps),
+        "At the clean end, the marginal abatement cost is at least the figure shown.": "ceiling" in bases,
+        "With whole units, the marginal abatement cost is the slope from the next cheaper design.": "neighbour"
+        in bases,
+        "For plant that was sized on long steps or typical days, that cost is an estimate.": "sizing"
+        in bases,
+    }
+    return table_of(rows, headings, "Every design", " ".join(note for note, holds in notes.items() if holds))
 
 
 def cash_flow(case: BusinessCase, *, compact: bool = False) -> pd.DataFrame:
@@ -349,7 +432,7 @@ def cash_flow(case: BusinessCase, *, compact: bool = False) -> pd.DataFrame:
     return table_of(
         _with_total(rows, len(lines) + 1),
         ["Year", *lines, "Net"],
-        f"Cash flow against today's supply ({prefix}{case.currency}; {case.basis_words})",
+        f"Cash flow against the baseline ({prefix}{case.currency}; {case.basis_words})",
         "Money saved is positive and money spent is negative.",
         repeats=True,
         total=True,

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from hres_core.design.finance import BusinessCase, business_case, compare, cost_of_energy
-from hres_core.notices import messages
+from hres_core.design.finance.case import npv_of
 from hres_core.number_words import NONE as NONE
 from hres_core.number_words import amount as amount
 from hres_core.number_words import counted
@@ -18,6 +20,7 @@ from hres_core.number_words import price as price
 from hres_core.number_words import scaled_unit as scaled_unit
 from hres_core.number_words import tonnes as tonnes
 from hres_core.number_words import years as years
+from hres_core.report.key_words import worded
 from hres_core.scenario.components import Source, Store, Supply
 from hres_core.scenario.names import further_size, key_parts, last_part, owner_of
 from hres_core.scenario.schema import Scenario
@@ -88,12 +91,12 @@ def outcome_sentence(design: Design) -> str:
     if change is None:
         return f"Energy then costs {cost} and emits {emitted} a year."
     if not change.annual_saving and not change.cut_t:
-        return f"Energy costs {cost} and emits {emitted} a year, the same as today's supply."
+        return f"Energy costs {cost} and emits {emitted} a year, the same as the baseline."
     saving, cut = change.annual_saving, change.cut_t
     against = (
         f"{money(abs(saving), currency)} {'less' if saving > 0 else 'more'} than" if saving else "as much as"
     )
-    text = f"Energy then costs {cost}, {against} today's supply, and emissions "
+    text = f"Energy then costs {cost}, {against} the baseline, and emissions "
     if not cut:
         return f"{text}stay at {emitted} a year."
     by = tonnes(abs(cut)) if change.cut_share is None else percent(abs(change.cut_share))
@@ -116,7 +119,7 @@ def limits_sentence(design: Design) -> str | None:
 
 
 def answer(design: Design) -> str:
-    """What to build, what it costs and cuts against today's supply, and which limits bind."""
+    """What to build, what it costs and cuts against the baseline, and which limits bind."""
     return " ".join(filter(None, [build_sentence(design), outcome_sentence(design), limits_sentence(design)]))
 
 
@@ -125,7 +128,8 @@ def goal_words(design: Design) -> str:
     goal, economics = design.goal, design.scenario.economics
     if goal.aim == "cleanest":
         return (
-            f"The cleanest design at up to {money(economics.ceiling, economics.currency)} for a further tonne"
+            "The cleanest design within the abatement cost limit of "
+            f"{price(economics.ceiling, economics.currency, 't')}"
         )
     if goal.aim == "pathway":
         return "One period of the pathway, at its first year's prices"
@@ -136,7 +140,10 @@ def goal_words(design: Design) -> str:
     text = "The given sizes, run at least cost" if given else "The cheapest design"
     cap_t = goal.emissions_cap_t
     text = text if cap_t is None else f"{text} within {tonnes(cap_t)} CO₂e a year"
-    for side, amounts in (("at most", goal.caps), ("at least", goal.floors)):
+    if goal.capital_budget is not None:
+        text += f" for a capital budget of {money(goal.capital_budget, economics.currency)}"
+    others = [cap for cap in goal.caps if cap[0] != "investment"]
+    for side, amounts in (("at most", others), ("at least", goal.floors)):
         for measure, bound in amounts:
             named = measure_words(design.scenario, measure)
             text += f", with {named.label.lower()} {side} {float(f'{bound:.4g}'):,.10g} {named.unit}".rstrip()
@@ -159,7 +166,10 @@ def marginal_cost_words(design: Design) -> str:
 
 def cautions(design: Design) -> list[str]:
     """What must be read beside the answer."""
-    return messages(design.cautions)
+    return worded(design.scenario, design.cautions)
+
+
+Tone = Literal["good", "bad", ""]
 
 
 @dataclass(frozen=True)
@@ -167,6 +177,11 @@ class KeyFigure:
     label: str
     value: str
     detail: str = ""
+    tone: Tone = ""
+
+
+def tone_of(npv: float) -> Tone:
+    return "good" if npv > 0 else "bad" if npv < 0 else ""
 
 
 def figure_label(scenario: Scenario, label: str) -> str:
@@ -174,39 +189,65 @@ def figure_label(scenario: Scenario, label: str) -> str:
     demanded = [scenario.carriers[part.carrier] for part in scenario.active.values() if part.kind == "demand"]
     if all(carrier.electric for carrier in demanded):
         return label
-    return {"Cost of energy": "Cost of all energy", "Renewable share": "Renewable power"}.get(label, label)
+    return {"LCOE": "LCOE, all energy", "Renewable share": "Renewable power"}.get(label, label)
+
+
+def irr_words(case: BusinessCase) -> str:
+    return percent(case.irr, 1) if case.irr is not None else "several" if case.rates_of_return else "none"
 
 
 def key_figures(design: Design) -> list[KeyFigure]:
-    """The headline numbers, each with today's beside it where there is one."""
-    currency, today = design.scenario.economics.currency, design.today
+    """The headline numbers, with the baseline's beside them where there is one."""
+    scenario, baseline, case = design.scenario, design.today, business_case(design)
+    currency = scenario.economics.currency
 
-    def texts(one: Design) -> dict[str, str]:
-        return {
-            "Capital": money(one.capital_cost, currency),
-            "Annual cost": money(one.annual_cost, currency),
-            "Emissions a year": tonnes(one.emissions_t),
-            "Cost of energy": price(cost_of_energy(one), currency, "MWh"),
-            "Renewable share": percent(one.renewable_share),
-        }
+    def beside(label: str, text: Callable[[Design], str]) -> KeyFigure:
+        return KeyFigure(
+            figure_label(scenario, label), text(design), f"baseline {text(baseline)}" if baseline else ""
+        )
 
-    todays = texts(today) if today else {}
-    return [
-        KeyFigure(figure_label(design.scenario, label), value, f"today {todays[label]}" if todays else "")
-        for label, value in texts(design).items()
-        if value != NONE
+    capital = KeyFigure("Capital", money(design.capital_cost, currency))
+    emissions, figures = beside("Emissions a year", lambda one: tonnes(one.emissions_t)), []
+    if case is not None:
+        pays = {"good": "pays", "bad": "does not pay", "": "as the baseline"}[tone_of(case.npv)]
+        figures.append(KeyFigure("NPV", money(case.npv, currency), pays, tone_of(case.npv)))
+        capital = replace(capital, detail="" if case.irr is None else f"IRR {irr_words(case)}")
+        if case.comparison.cut_share is not None:
+            emissions = KeyFigure(
+                "Emissions cut", percent(case.comparison.cut_share), f"to {emissions.value} a year"
+            )
+    figures += [
+        capital,
+        beside("LCOE", lambda one: price(cost_of_energy(one), currency, "MWh")),
+        emissions,
+        beside("Renewable share", lambda one: percent(one.renewable_share)),
+        beside("Annual cost", lambda one: money(one.annual_cost, currency)),
     ]
+    return [one for one in figures if one.value != NONE]
+
+
+def in_brief(design: Design) -> str:
+    """For wherever a design is listed: ``61 % renewable · NPV 45 M USD · 41,300 t``."""
+    npv, currency = npv_of(design), design.scenario.economics.currency
+    parts = [
+        None if design.renewable_share is None else f"{percent(design.renewable_share)} renewable",
+        f"{money(design.annual_cost, currency)} a year" if npv is None else f"NPV {money(npv, currency)}",
+        tonnes(design.emissions_t),
+    ]
+    return " · ".join(filter(None, parts))
 
 
 def finance_figures(case: BusinessCase) -> list[KeyFigure]:
-    irr = percent(case.irr, 1) if case.irr is not None else "several" if case.rates_of_return else "none"
     after = "after tax" if case.finance.tax_rate else "before tax"
     per_tonne = case.cost_per_tonne
     return [
         KeyFigure(
-            "NPV", money(case.npv, case.currency), f"{case.years} years at {percent(case.discount_rate, 1)}"
+            "NPV",
+            money(case.npv, case.currency),
+            f"{case.years} years at {percent(case.discount_rate, 1)}",
+            tone_of(case.npv),
         ),
-        KeyFigure("IRR", irr, f"{case.basis}, {after}"),
+        KeyFigure("IRR", irr_words(case), f"{case.basis}, {after}"),
         KeyFigure(
             "Payback",
             years(case.payback_years, case.years),
@@ -223,11 +264,11 @@ def finance_figures(case: BusinessCase) -> list[KeyFigure]:
 def finance_sentence(design: Design) -> str:
     """The business case in a sentence, or why there is none."""
     if (case := business_case(design)) is None:
-        return "There is no business case, because there is no today's supply to compare with."
+        return "There is no business case, because there is no baseline to compare with."
     if not any(case.cash_flows):
-        return "The design's cash flow is the same as today's supply's."
+        return "The design's cash flow is the same as the baseline's."
     text = (
-        f"Against today's supply, over {case.years} years, the net present value is "
+        f"Against the baseline, over {case.years} years, the net present value is "
         f"{money(case.npv, case.currency)} at {percent(case.discount_rate, 1)} ({case.basis_words})"
     )
     if tax := case.npv_bridge.get("tax"):

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+import re
 from typing import TYPE_CHECKING
 
 from xlsxwriter import Workbook
 
 from hres_core.design.finance import business_case
+from hres_core.report import board, flows, provenance, tables, words
 from hres_core.report import dispatch_rules as logic
-from hres_core.report import flows, provenance, tables, words
 from hres_core.report.assumptions import ORIGINS, assumptions
 from hres_core.report.cash_flow_sheet import add_cash_flow
 from hres_core.report.colours import ACCENT
+from hres_core.report.contents import Contents
 from hres_core.report.section import ReportSection
 from hres_core.report.sheets import WHOLE, Sheet
 from hres_core.solve.design import Design
@@ -24,59 +25,99 @@ if TYPE_CHECKING:
 _TABLE_WIDTHS = [34, *[16] * 7]
 
 
-def build(design: Design, front: Front | None, sections: Sequence[ReportSection] = ()) -> bytes:
-    content = io.BytesIO()
+def build(contents: Contents) -> bytes:
+    design, parts, content = contents.design, contents.parts, io.BytesIO()
+    case = business_case(design) if "business_case" in parts else None
     with Workbook(content, {"in_memory": True}) as book:
-        for section in sections:
+        for section in contents.sections if contents.studies_first else ():
             _study(book, section)
-        _summary(book, design)
-        costs = Sheet(book, "Costs", _TABLE_WIDTHS)
-        costs.table(tables.cost_by_asset(design))
-        costs.table(tables.cost_of_energy_by_source(design))
-        if (case := business_case(design)) is not None:
-            costs.table(tables.npv_bridge(case))
+        _summary(book, contents)
+        if "costs" in parts:
+            costs = Sheet(book, "Costs", _TABLE_WIDTHS)
+            costs.table(tables.cost_by_asset(design))
+            costs.table(tables.cost_of_energy_by_source(design))
+            if case is not None:
+                costs.table(tables.npv_bridge(case))
+        if case is not None:
             add_cash_flow(book, case)
-        if front is not None and len(front.points) > 1:
-            _front(book, front)
-        footprint = Sheet(book, "Emissions and land", _TABLE_WIDTHS)
-        footprint.table(tables.emissions_by_scope(design))
-        footprint.table(tables.modules_and_land(design))
-        _operation(book, design)
-        _assumptions(book, design)
-        data = Sheet(book, "Data and solver", [24, 110])
-        data.facts("Where the data came from", provenance.data_sources(design))
-        data.paragraphs("Notes, repairs and approximations", provenance.all_notes(design, front) or ["None."])
-        data.facts("Solver evidence", provenance.solver_evidence(design))
+        if "front" in parts and contents.front:
+            _front(book, contents.front)
+        if "costs" in parts:
+            footprint = Sheet(book, "Emissions and land", _TABLE_WIDTHS)
+            footprint.table(tables.emissions_by_scope(design))
+            footprint.table(tables.modules_and_land(design))
+        if "dispatch" in parts:
+            _operation(book, design)
+        for section in () if contents.studies_first else contents.sections:
+            _study(book, section)
+        if "assumptions" in parts:
+            _assumptions(book, design)
+        if parts.keys() & {"data", "evidence"}:
+            _data_and_solver(book, contents)
     return content.getvalue()
 
 
+def _data_and_solver(book: Workbook, contents: Contents) -> None:
+    sheet, design = Sheet(book, "Data and solver", [24, 110]), contents.design
+    if "data" in contents.parts:
+        sheet.facts("Where the data came from", provenance.data_sources(design))
+        sheet.paragraphs(
+            "Notes, repairs and approximations", provenance.all_notes(design, contents.front) or ["None."]
+        )
+    if "evidence" in contents.parts:
+        sheet.facts("Solver evidence", provenance.solver_evidence(design))
+
+
 def _study(book: Workbook, section: ReportSection) -> None:
-    taken = sum(sheet.name.startswith(section.title[:28]) for sheet in book.worksheets())
-    sheet = Sheet(book, f"{section.title[:28]} {taken + 1}" if taken else section.title, _TABLE_WIDTHS)
+    # A kept section may come from anyone's file, and Excel is strict about a sheet's name.
+    name = re.sub(r"[^\w -]", "", section.title)[:31] or "Study"
+    taken = sum(sheet.name.lower().startswith(name[:28].lower()) for sheet in book.worksheets())
+    sheet = Sheet(book, f"{name[:28]} {taken + 1}" if taken else name, _TABLE_WIDTHS)
     sheet.title(section.title, 14)
     for caution in section.cautions:
         sheet.wrapped(caution, bold=True, bg_color="#FDF4E0")
     for text in section.summary:
         sheet.wrapped(text)
     sheet.row += 1
+    if section.figures:
+        sheet.facts(
+            "Key figures",
+            (
+                (one.label, f"{one.value} ({one.detail})" if one.detail else one.value)
+                for one in section.figures
+            ),
+        )
     for table in section.tables:
         sheet.table(table)
     if section.notes:
         sheet.paragraphs("What this rests on", section.notes)
 
 
-def _summary(book: Workbook, design: Design) -> None:
-    sheet = Sheet(book, "Summary", _TABLE_WIDTHS)
+def _summary(book: Workbook, contents: Contents) -> None:
+    sheet, design, settings = Sheet(book, "Summary", _TABLE_WIDTHS), contents.design, contents.settings
     sheet.title(design.scenario.name, 14)
-    for caution in words.cautions(design):
-        sheet.wrapped(caution, bold=True, bg_color="#FDF4E0")
-    for text in (f"{words.goal_words(design)}.", words.answer(design), words.finance_sentence(design)):
+    verdict = board.verdict(design, contents.drawn_front)
+    sheet.wrapped(f"{verdict.headline} {verdict.reason}", bold=True)
+    for text in filter(
+        None, [" · ".join(filter(None, [settings.company, settings.author])), settings.foreword]
+    ):
+        sheet.wrapped(text)
+    for text in board.ranked_warnings(contents):
+        sheet.wrapped(text, bold=True, bg_color="#FDF4E0")
+    for text in filter(
+        None,
+        [
+            f"{words.goal_words(design)}.",
+            words.answer(design),
+            words.finance_sentence(design),
+            board.price_sentence(design),
+        ],
+    ):
         sheet.wrapped(text)
     sheet.row += 1
-    designs = [design, design.today] if design.today else [design]
-    figures = tables.side_by_side(
-        designs, ["This design", "Today's supply"][: len(designs)], with_sizes=False
-    )
+    designs = {contents.name: design} | ({"Baseline": design.today} if design.today else {})
+    designs |= board.alternatives(design, contents.drawn_front)
+    figures = tables.side_by_side(list(designs.values()), list(designs), with_sizes=False)
     figures.attrs["title"] = "Key figures"
     sheet.table(figures)
     if design.capacities:
@@ -84,12 +125,12 @@ def _summary(book: Workbook, design: Design) -> None:
 
 
 def _front(book: Workbook, front: Front) -> None:
-    sheet, table = Sheet(book, "Front", [12, *[16] * 7]), tables.front_points(front)
+    sheet, table = Sheet(book, "Pareto front", [14, *[16] * 7]), tables.front_points(front)
     first = sheet.table(table)
     cost = f"Annual cost ({front.scenario.economics.currency})"
     x, y = (
-        ["Front", first, column, first + len(table) - 1, column]
-        for column in (1, list(table.columns).index(cost) + 1)
+        ["Pareto front", first, column, first + len(table) - 1, column]
+        for column in (list(table.columns).index(heading) + 1 for heading in ("Emissions (t)", cost))
     )
     chart = book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     marker = {"type": "circle", "size": 7, "fill": {"color": ACCENT}, "border": {"none": True}}
@@ -113,7 +154,7 @@ def _operation(book: Workbook, design: Design) -> None:
     sheet.paragraphs("Dispatch logic", logic.dispatch_rules(design))
     sheet.facts("What each asset does in the year", logic.asset_duties(design))
     if design.today:
-        sheet.facts("Today's supply", provenance.todays_supply(design))
+        sheet.facts("Baseline", provenance.todays_supply(design))
 
 
 def _assumptions(book: Workbook, design: Design) -> None:

@@ -8,9 +8,10 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from hres_core.errors import InputError
 from hres_core.model.exports import exported_non_renewable_mwh
 from hres_core.model.ledger import Ledger, ledger_of
-from hres_core.notices import Notice, Severity, caution, gravest_first, serious, warnings_json
+from hres_core.notices import Notice, Severity, caution, gravest_first, serious, warning, warnings_json
 from hres_core.scenario.components import Store
 from hres_core.scenario.names import last_part, subject_of
 from hres_core.scenario.schema import Scenario
@@ -66,7 +67,7 @@ class Inputs:
             f"the series for {self.made_up} are made up": self.made_up,
         }
         made = " and ".join(words for words, is_synthetic in series.items() if is_synthetic)
-        return [caution("synthetic_data", "Stand-in data: {made}, not measured.", made=made)] if made else []
+        return [caution("synthetic_data", "Synthetic data: {made}, not measured.", made=made)] if made else []
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,9 @@ class Design:
 
     scenario: Scenario = field(repr=False)
     goal: Goal
-    status: Literal["optimal", "feasible", "estimate"]
+    status: Literal["optimal", "feasible", "estimate", "preview"]
     """``optimal`` is proven within the scenario's gap. ``feasible`` runs, but is proven only within ``gap``.
-    ``estimate`` is a design solved at other prices and priced again."""
+    ``estimate`` is worked out from designs of other inputs, and ``preview`` is a sketch on typical days."""
     quantities: Mapping[str, float] = field(repr=False)
     """The yearly amounts that the ledger prices, such as ``grid.flow`` and ``pv.size``."""
     series: Mapping[str, np.ndarray] = field(repr=False)
@@ -94,7 +95,7 @@ class Design:
     """The unit of each column of ``dispatch``."""
     marginal_abatement_cost: float | None
     marginal_cost_basis: Literal["dual", "ceiling", "neighbour", "fractional", "sizing"] | None
-    """Exact, from the cap's dual; at least the scenario's dearest tonne; the slope to the next point; the
+    """Exact, from the cap's dual; at least the scenario's abatement cost limit; the slope to the next point; the
     dual with whole units taken in fractions; or an estimate for plant that was enlarged after its sizing."""
     binding_limits: tuple[str, ...]
     """Keys of the limits that the design touches, such as ``components.battery.max_size``."""
@@ -103,7 +104,7 @@ class Design:
     notices: tuple[Notice, ...] = field(repr=False)
     """What was said on the way to it."""
     today: Design | None = field(default=None, repr=False)
-    """Today's supply, for comparison. Where there is none, a note says why."""
+    """The baseline, for comparison. Where there is none, a note says why."""
 
     full_year: FullYear | None = field(default=None, repr=False)
     """None unless it was sized on long steps or typical days. The design's own figures are those of this run,
@@ -112,6 +113,11 @@ class Design:
     @property
     def notes(self) -> tuple[str, ...]:
         return tuple(notice.message for notice in self.notices)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether it was solved and verified. Any other is only shown, and never pinned, saved or reported."""
+        return self.status in ("optimal", "feasible")
 
     def noting(self, *notices: Notice, first: bool = False) -> Self:
         """A copy with further notices, after its own or else ``first``."""
@@ -142,7 +148,15 @@ class Design:
 
     def _doubts_of_this_run(self) -> Iterator[Notice]:
         if self.status == "estimate":
-            yield caution("estimate", "Estimate: this design was solved at other prices and priced again.")
+            yield caution(
+                "estimate", "Estimate: this design is worked out from others, and is not solved yet."
+            )
+        if self.status == "preview":
+            yield warning(
+                "preview",
+                "This is a preview from a few typical days. Its cost can be a tenth out, and its sizes of wind and "
+                "storage far more. Decide only on the exact result.",
+            )
         if self.status == "feasible":
             yield doubts.wide_gap("This design runs, but is", self.gap, self.evidence.gap_cause)
         if (full_year := self.full_year) and not full_year.quantities:
@@ -288,3 +302,9 @@ class Design:
             "notes": list(self.notes),
             "warnings": warnings_json(self.cautions),
         }
+
+
+def require_exact(design: Design, use: str) -> None:
+    """``use`` is what cannot be done with a preview, such as ``saved``."""
+    if not design.is_exact:
+        raise InputError(f"A preview or an estimate cannot be {use}. Solve the exact design first.")

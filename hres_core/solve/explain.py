@@ -58,16 +58,16 @@ def describe_shortfall(
     by_need, limits = found.by_need(len(matrix.timeline)), _in_the_way(scenario, matrix, found.x, [])
     findings = tuple(_missed_words(scenario, matrix, index, *need, rates) for need, rates in by_need.items())
     remedies = {
-        "shortage": "add a supply, generator or store that can serve those hours",
+        "shortage": "add a supply, generator or storage that can serve those hours",
         "surplus": "let the source be curtailed or the carrier be spilled",
         "reserve": "add generators or a battery to hold the reserve",
-        "ride_through": "add a generator or store that survives the outage, or lower limits.ride_through_h",
+        "ride_through": "add a generator or storage that survives the outage, or lower limits.ride_through_h",
         "running": "add generators, or lower reserve.min_running_mw",
     }
     remedy = ", or ".join(remedies[kind] for kind in dict.fromkeys(kind for kind, _ in by_need))
     if limits:
-        return findings, (f"Limits in the way: {limits}.", f"To mend it, raise a limit, or {remedy}.")
-    return findings, (f"To mend it, {remedy}.",)
+        return findings, (f"Limits in the way: {limits}.", f"To fix it, raise a limit, or {remedy}.")
+    return findings, (f"To fix it, {remedy}.",)
 
 
 def _missed_words(

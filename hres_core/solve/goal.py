@@ -31,7 +31,7 @@ TOKEN_PER_MWH = 0.02
 @dataclass(frozen=True)
 class Goal:
     aim: Literal["cheapest", "cleanest", "least_emissions", "least", "pathway"] = "cheapest"
-    """``cleanest`` stops at the scenario's dearest tonne. ``least_emissions`` ignores cost, and so does
+    """``cleanest`` stops at the scenario's abatement cost limit. ``least_emissions`` ignores cost, and so does
     ``least``, which minimises what ``prices`` names. ``pathway`` marks one period of a plan."""
     emissions_cap_t: float | None = None
     caps: Amounts = ()
@@ -49,6 +49,14 @@ class Goal:
             object.__setattr__(self, name, _amounts(getattr(self, name)))
         if self.aim == "least" and not self.prices:
             raise InputError("The aim least needs a priced measure to minimise.")
+
+    @classmethod
+    def within_budget(cls, capital: float) -> Goal:
+        return cls(caps=(("investment", capital),))
+
+    @property
+    def capital_budget(self) -> float | None:
+        return dict(self.caps).get("investment")
 
     @property
     def ignores_cost(self) -> bool:
@@ -107,7 +115,8 @@ def ceiling_of(scenario: Scenario) -> float:
     economics = scenario.economics
     if economics.ceiling is None:
         message = (
-            f"is needed in {economics.currency}: the front stops where one more tonne costs more than this."
+            f"is needed in {economics.currency}: the Pareto front stops where the "
+            "marginal abatement cost reaches this."
         )
         raise InputError(Fault(f"{message} In USD it is 1,500.", "economics.abatement_ceiling"))
     return economics.ceiling
@@ -166,13 +175,14 @@ def quantities_used(rates: Rates, limits: list[Cap]) -> set[str]:
 _LIMIT_WORDS = {
     "emissions_cap": "the emissions cap",
     "limits.capital_budget": "the capital budget",
+    "cap.investment": "the capital budget",
     "limits.land_ha": "the land limit",
     "limits.renewable_share": "the renewable share",
 }
 
 
 def limit_words(scenario: Scenario, key: str) -> str:
-    """A limit's key in plain words, such as ``Battery: largest size``."""
+    """A limit's key in plain words, such as ``Battery: maximum capacity``."""
     if key in _LIMIT_WORDS:
         return _LIMIT_WORDS[key]
     section, *rest = key_parts(key)

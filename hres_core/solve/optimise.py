@@ -35,6 +35,11 @@ def optimise(scenario: Scenario, goal: Goal, context: SolveContext = SolveContex
         raise kind("\n".join([str(error), "Check these inputs first:", *doubts])) from None
 
 
+def compile_ahead(scenario: Scenario, context: SolveContext) -> None:
+    """Compile the model that ``optimise`` begins with, for a context that keeps it."""
+    DesignProblem.of(scenario, Goal(), make_profiles(scenario), context, context.route(scenario))
+
+
 def _optimise(
     scenario: Scenario, goal: Goal, profiles: Profiles, context: SolveContext, route: Route
 ) -> Design:

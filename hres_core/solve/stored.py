@@ -26,7 +26,7 @@ _SAVED_UNCHECKED = warning(
 
 
 def design_members(design: Design) -> dict[str, bytes]:
-    """Everything but its scenario and today's supply."""
+    """Everything but its scenario and the baseline."""
     figures = {
         "goal": asdict(design.goal),
         "status": design.status,

@@ -35,5 +35,7 @@ class Study:
     """None if it is a tab of another study's page."""
     takes_sizes: bool = False
     """It tests a design as it is, so its command takes ``--size``."""
+    reads: tuple[str, ...] = ()
+    """The sections or keys that bear on its result, besides a design's own inputs. A change outdates it."""
     settings: Mapping[str, str] = field(default_factory=dict)
     """Those of its flags that only set a scenario key, each with that key."""

@@ -8,6 +8,7 @@ from hres_core.studies.reliability.command import RELIABILITY
 from hres_core.studies.pathway.command import PATHWAY
 from hres_core.studies.sensitivity.command import SENSITIVITY
 from hres_core.studies.tornado.command import TORNADO
+from hres_core.studies.sweep.command import SWEEP
 from hres_core.studies.winner_map.command import WINNER_MAP
 from hres_core.studies.entry_capex.command import ENTRY_CAPEX
 from hres_core.studies.regret.command import REGRET

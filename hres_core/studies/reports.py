@@ -4,42 +4,113 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from hres_core.design.evaluate import has_inputs_of
 from hres_core.design.front import Front
-from hres_core.notices import gravest_first, messages
+from hres_core.design.kept import KeptStudy
+from hres_core.design.presenting import presented
+from hres_core.design.project import Project
+from hres_core.errors import InputError
+from hres_core.notices import Notice, Severity, messages, serious
+from hres_core.report.contents import Contents
 from hres_core.report.files import dispatch_csv, excel_report, html_report, result_json
-from hres_core.report.section import ReportSection
+from hres_core.report.pdf import pdf_of
 from hres_core.solve.design import Design
+from hres_core.studies.keeping import outdated_words, section_of
 from hres_core.studies.registry import STUDIES
 from hres_core.studies.result import StudyResult
 from hres_core.system.disk import write_together
 
 
-def section_of(result: StudyResult) -> ReportSection:
-    """A study's findings, as its page, the terminal and both reports show them."""
-    return replace(STUDIES[result.kind].section(result), cautions=messages(gravest_first(result.cautions())))
+def project_contents(project: Project) -> Contents:
+    """All that a project holds, less the sections that its report settings leave out."""
+    settings, design = project.scenario.report, project.design
+    if design is None and not project.studies:
+        raise InputError("The project holds no result to report. Solve it and save it first.")
+    sections, cautions = [], list[Notice]()
+    if project.is_stale and not project.has_a_pin_selected:
+        wording = (
+            "The inputs have changed since this design was solved. The report is for the earlier inputs."
+        )
+        cautions.append(serious("out_of_date", wording))
+    said = {notice.message for notice in design.cautions} if design else set()
+    for study in kept_in_order(project):
+        section, outdated = section_of(study), outdated_words(study, project)
+        own = [notice for notice in study.notices if notice.message not in said]
+        # Leaving a section out does not hide what it found wrong with the design.
+        if not outdated:
+            cautions += [notice.about(section.title) for notice in own if notice.severity >= Severity.WARNING]
+        if study.kind not in settings.left_out:
+            section = replace(section, cautions=[*filter(None, [outdated]), *messages(own)])
+            sections.append(section.worded_for(study.scenario))
+    if design is None:
+        return Contents(
+            presented(kept_in_order(project)[0].design, project.scenario),
+            None,
+            sections,
+            settings,
+            studies_first=True,
+        )
+    front = project.shown_front
+    is_beside = front and (front.name_of(design) or has_inputs_of(design.scenario, front.scenario))
+    name = project.selected_name if front is None or len(project.designs) > 1 else None
+    return Contents(design, front if is_beside else None, sections, settings, name, cautions)
+
+
+def kept_in_order(project: Project) -> list[KeptStudy]:
+    """As the registry lists them, and then any that a later release made."""
+    return [
+        project.studies[kind]
+        for kind in dict.fromkeys([*STUDIES, *project.studies])
+        if kind in project.studies
+    ]
+
+
+def json_bytes(figures: Mapping[str, Any]) -> bytes:
+    return f"{json.dumps(figures, indent=2, ensure_ascii=False, allow_nan=False)}\n".encode()
 
 
 def report_files(
     design: Design, front: Front | None = None, studies: Sequence[StudyResult] = ()
 ) -> dict[str, Callable[[], bytes]]:
     """What makes each file, by its name. The figures and the dispatch are the first study's, if there is one."""
-
-    def figures() -> bytes:
-        found = studies[0].to_dict() if studies else result_json(design, front)
-        return f"{json.dumps(found, indent=2, ensure_ascii=False, allow_nan=False)}\n".encode()
-
+    sections = [section_of(study).worded_for(study.run_on) for study in studies]
+    contents = Contents(design, front, sections, design.scenario.report, studies_first=bool(studies))
     # A study may have run the year in a way of its own.
     dispatched = getattr(studies[0], "dispatched", studies[0].design) if studies else design
     return {
-        "result.json": figures,
+        "result.json": lambda: json_bytes(studies[0].to_dict() if studies else result_json(design, front)),
         "dispatch.csv": lambda: dispatch_csv(dispatched),
-        "report.html": lambda: html_report(design, front, [*map(section_of, studies)]),
-        "report.xlsx": lambda: excel_report(design, front, [*map(section_of, studies)]),
+        "report.html": lambda: html_report(contents),
+        "report.xlsx": lambda: excel_report(contents),
     }
+
+
+def write_project_report(
+    project: Project, folder: str | os.PathLike[str], *, pdf: bool = False
+) -> list[Path]:
+    """Write one report of all that a project holds, with no solving. None is replaced until all are made.
+
+    Args:
+        project: Its selected design leads the report. Its scenario's ``report`` section gives the company, the
+            author, a paragraph, and the sections to leave out.
+        folder: Where to write report.html and report.xlsx. It is made if need be.
+        pdf: Also write report.pdf. That needs Chrome, Edge or Chromium.
+
+    Returns:
+        The files' paths.
+    """
+    contents = project_contents(project)
+    files = {"report.html": html_report(contents), "report.xlsx": excel_report(contents)}
+    if pdf:
+        files["report.pdf"] = pdf_of(files["report.html"])
+    paths = {Path(folder) / name: content for name, content in files.items()}
+    write_together(paths)
+    return list(paths)
 
 
 def write_reports(

@@ -57,9 +57,18 @@ EMISSIONS_CAP = Option(
 )
 TARGET = [
     EMISSIONS_CAP,
-    Option(["--cut"], type=float, metavar="PERCENT", help="Or its cut in today's emissions."),
+    Option(["--cut"], type=float, metavar="PERCENT", help="Or its cut in the baseline's emissions."),
     Option(["--weight"], type=float, metavar="W", help="Or from 0, the cheapest, to 1, the cleanest."),
+    Option(["--renewable-share"], type=float, metavar="PERCENT", help="Or its renewable share."),
+    Option(["--budget"], type=float, metavar="AMOUNT", help="Or its most capital."),
+    Option(["--min-npv"], type=float, metavar="AMOUNT", help="Or the cleanest design with this NPV."),
 ]
+DESIGN = Option(
+    ["--design"],
+    metavar="N",
+    help="Or point N of the given project's front; or step-2, target, pin-a or selected.",
+)
+RANGE = "LOW:HIGH[:STEPS]"
 SIZES = Option(["--size", "sizes"], multiple=True, metavar="NAME=SIZE", help="Or a given design. Repeatable.")
 SAVE = Option(["--save"], type=Path, metavar="FILE", help="Save a project, which the dashboard opens.")
 
@@ -99,6 +108,18 @@ def parse_sizes(entries: Sequence[str]) -> dict[str, float]:
     return sizes
 
 
+def parse_range(flag: str, text: str, usual_steps: int) -> tuple[str, list[float]]:
+    from hres_core.design.varying import steps
+
+    key, _, span = text.partition("=")
+    try:
+        low, high, *count = span.split(":", 2)
+        return key.strip(), steps(float(low), float(high), int(count[0]) if count else usual_steps)
+    except ValueError:
+        example = f"{flag} components.diesel.price=0.8:1.6:5"
+        raise InputError(f"{flag} {text}: write KEY={RANGE}, such as {example}.") from None
+
+
 def use_scheduler(address: str | None) -> None:
     """The shared pool reads it, here or in the dashboard's server."""
     if address is not None:
@@ -107,11 +128,15 @@ def use_scheduler(address: str | None) -> None:
 
 def pop_target(flags: dict[str, Any]) -> Target | None:
     """Take the flags of ``TARGET`` and ``SIZES`` out of a command's. None if none of them was given."""
-    cap_t, cut, weight = (flags.pop(flag) for flag in ("emissions_cap", "cut", "weight"))
+    names = ("emissions_cap", "cut", "weight", "renewable_share", "budget", "min_npv")
+    cap_t, cut, weight, share, budget, npv = given = [flags.pop(name) for name in names]
     sizes = parse_sizes(flags.pop("sizes", ())) or None
-    if (cap_t, cut, weight, sizes) == (None, None, None, None):
+    if sizes is None and all(one is None for one in given):
         return None
-    return hres.Target(cap_t, None if cut is None else cut / 100, weight, sizes=sizes)
+    cut, share = (None if percent is None else percent / 100 for percent in (cut, share))
+    return hres.Target(
+        cap_t, cut, weight, sizes=sizes, capital_budget=budget, renewable_share=share, min_npv=npv
+    )
 
 
 def open_scenario(

@@ -66,13 +66,13 @@ def print_frame(frame: pd.DataFrame) -> None:
 
 
 def print_design(design: Design) -> None:
-    from hres_core.report import tables, words
+    from hres_core.report import board, tables, words
 
     print_lines([f"{design.scenario.name}. {words.goal_words(design)}."], "bold")
     print_lines([words.answer(design), " "])
     figures = words.key_figures(design)
     if design.marginal_abatement_cost:
-        figures.append(words.KeyFigure("One more tonne", words.marginal_cost_words(design)))
+        figures.append(words.KeyFigure("Marginal abatement cost", words.marginal_cost_words(design)))
     print_figures(figures)
     if design.capacities:
         print_frame(tables.sizes(design))
@@ -85,40 +85,54 @@ def print_design(design: Design) -> None:
     where = (
         " on the steps that it was sized on" if design.was_sized_coarsely and design.gap is not None else ""
     )
-    print_lines([words.finance_sentence(design), f"Solved by {design.solver}; {gap}{where}."])
+    print_lines(
+        [
+            words.finance_sentence(design),
+            board.price_sentence(design),
+            f"Solved by {design.solver}; {gap}{where}.",
+        ]
+    )
     print_notes(_plain_notes(design), _with_keys(design.cautions))
 
 
-def print_front(front: Front) -> None:
+def print_front(front: Front, selected: Design) -> None:
+    from hres_core.design.finance import business_case
     from hres_core.report import words
 
     scenario, currency = front.scenario, front.scenario.economics.currency
-    print_lines([f"{scenario.name}. The cost-emissions front."], "bold")
-    numbered = [
-        (f"{place + 1}{' knee' if place == front.knee else ''}", one)
-        for place, one in enumerate(front.points)
+    print_lines([f"{scenario.name}. The Pareto front{'' if selected.is_exact else ': a preview'}."], "bold")
+
+    def row(name: str, design: Design) -> list[str]:
+        case, knee = business_case(design), None if front.knee is None else front.points[front.knee]
+        is_capped = design is not front.today and design.goal.capital_budget is None
+        return [
+            f"{name}{' knee' if design is knee else ''}{' *' if design is selected else ''}",
+            words.money(case.npv if case else None, currency),
+            words.irr_words(case) if case else words.NONE,
+            words.money(design.capital_cost, currency),
+            words.percent(design.renewable_share),
+            words.money(design.annual_cost, currency),
+            words.tonnes(design.emissions_t),
+            words.marginal_cost_words(design) if is_capped else "",
+        ]
+
+    designs = ({"Baseline": front.today} if front.today else {}) | front.designs
+    headings = [
+        "Design (* selected)",
+        "NPV",
+        "IRR",
+        "Capital",
+        "Renewable share",
+        "Annual cost",
+        "Emissions a year",
     ]
-    designs = ([("Today", front.today)] if front.today is not None else []) + numbered
+    print_table([*headings, "Marginal abatement cost"], [row(name, one) for name, one in designs.items()])
     print_table(
-        ["Point", "Annual cost", "Emissions a year", "Capital", "One more tonne"],
-        [
-            (
-                label,
-                words.money(one.annual_cost, currency),
-                words.tonnes(one.emissions_t),
-                words.money(one.capital_cost, currency),
-                "" if one is front.today else words.marginal_cost_words(one),
-            )
-            for label, one in designs
-            if one is not None
-        ],
-    )
-    print_table(
-        ["Size at point", *(str(place + 1) for place in range(len(front.points)))],
+        ["Size", *(name.removeprefix("Design ") for name in front.designs)],
         [
             (
                 f"{words.size_label(scenario, name)}, {scenario.size_unit(name)}",
-                *(words.number(one.capacities[name]) for one in front.points),
+                *(words.number(one.capacities[name]) for one in front.designs.values()),
             )
             for name in front.points[0].capacities
         ],

@@ -8,6 +8,7 @@ from typing import TypeVar
 import streamlit as st
 
 from hres_ui import shell
+from hres_ui.header import page_header
 from hres_ui.inputs.form import Form, form_of
 from hres_ui.inputs.readings import read_ahead, site_reading
 from hres_ui.inputs.wording import fault_words
@@ -18,10 +19,13 @@ _Subject = TypeVar("_Subject")
 
 
 def form_page(
-    title: str, tabs: Mapping[str, Callable[[Form], None]], onward: tuple[str, str] | None = None
+    title: str,
+    tabs: Mapping[str, Callable[[Form], None]],
+    onward: tuple[str, str] | None = None,
+    *,
+    shows_results: bool = False,
 ) -> None:
-    header = st.container(horizontal=True, vertical_alignment="center")
-    header.title(title, anchor=False)
+    header = page_header(title, shows_results=shows_results).row
     read_ahead(shell.require_scenario())
     form = form_of(workspace())
     editor = form.editor
@@ -32,8 +36,11 @@ def form_page(
         if onward:
             shell.next_step(*onward)
     with form.alerts() as alerts:
-        key, shown = form.keep(f"tab:{title}", next(iter(tabs)))
-        draw_open_tab(tabs, form, key, shown)
+        if len(tabs) == 1:
+            tabs[title](form)
+        else:
+            key, shown = form.keep(f"tab:{title}", next(iter(tabs)))
+            draw_open_tab(tabs, form, key, shown)
         for fault in form.unplaced(site_reading(editor.scenario).faults):
             where = "Load" if (fault.key or "").startswith("load") else "Weather"
             alerts.warning(

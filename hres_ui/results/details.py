@@ -10,7 +10,7 @@ import streamlit as st
 from hres_core.api.reports import charts, flows, provenance, tables, words
 from hres_core.api.reports import dispatch_rules as logic
 from hres_core.api.results import Design
-from hres_ui.results import compare, display, offer
+from hres_ui.results import compare, display
 from hres_ui.results.choice import remembered
 from hres_ui.results.overview import pick
 from hres_ui.results.shown import Shown
@@ -43,8 +43,12 @@ def _tabs(results: Results, shown: Shown, design: Design) -> None:
             with tab:
                 # Always there, so that a chart which an estimate leaves as it was is not drawn again.
                 label = st.container()
-                if design.status == "estimate":
-                    label.badge("What-if: estimate", icon=":material/hourglass_top:", color="orange")
+                if not design.is_exact:
+                    label.badge(
+                        "Estimate: these charts and tables are not solved yet",
+                        icon=":material/hourglass_top:",
+                        color="orange",
+                    )
                 TABS[name](results, shown, design)
 
 
@@ -88,6 +92,11 @@ def _days(results: Results, shown: Shown, design: Design) -> None:
     st.caption(
         "Supply is stacked above zero. Charging, losses and sales are below it. Hatched energy goes unused."
     )
+    display.heading("Monthly mix")
+    display.chart(charts.monthly_mix_chart(design, carrier), "months", "The energy mix of each month")
+    with st.expander("Tables of the months, and of unused energy"):
+        display.table(tables.monthly_output(design, carrier))
+        display.table(tables.unused_energy(design))
 
 
 def _dates(results: Results, design: Design) -> tuple[datetime.date, ...]:
@@ -104,65 +113,57 @@ def _dates(results: Results, design: Design) -> tuple[datetime.date, ...]:
     return chosen or week
 
 
-def _months(results: Results, shown: Shown, design: Design) -> None:
-    carrier = _carrier(results, design)
-    display.chart(charts.monthly_mix_chart(design, carrier), "months", "The energy mix of each month")
-    display.table(tables.monthly_output(design, carrier))
-    display.table(tables.unused_energy(design))
-
-
-def _flows(results: Results, shown: Shown, design: Design) -> None:
-    display.chart(charts.sankey_chart(design), "sankey", "The year's energy, from each source to its use")
-    st.caption("A year's energy from source to use. Fuels count at their lower heating value.")
-
-
 def _costs(results: Results, shown: Shown, design: Design) -> None:
-    display.chart(charts.cost_by_asset_chart(design), "costs", "Annual cost by asset, against today's supply")
+    display.chart(charts.cost_by_asset_chart(design), "costs", "Annual cost by asset, against the baseline")
     display.table(tables.cost_by_asset(design))
     display.table(tables.cost_of_energy_by_source(design))
 
-
-def _plant(results: Results, shown: Shown, design: Design) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         display.table(tables.sizes(design))
     with right:
         display.table(tables.emissions_by_scope(design))
         display.table(tables.modules_and_land(design))
+    display.heading("Energy flows")
+    display.chart(charts.sankey_chart(design), "sankey", "The year's energy, from each source to its use")
+    st.caption("A year's energy from source to use. Fuels count at their lower heating value.")
 
 
 def _along_the_front(results: Results, shown: Shown, design: Design) -> None:
     front = shown.front
-    if design.marginal_abatement_cost is not None:
+    if design.marginal_abatement_cost:
         st.markdown(
             escape_markdown(
-                f"From this design, one more tonne of cut costs {words.marginal_cost_words(design)}."
+                f"At this design, the marginal abatement cost is {words.marginal_cost_words(design)}."
             )
         )
-    if front is None or len(front.points) == 1:
-        st.info("Solve the whole front to see how sizes and the cost of a tonne change along it.")
+    if front is None or len(front.designs) == 1:
+        st.info("Solve the whole Pareto front to see how sizes and the cost of a tonne change along it.")
         return
 
-    def on_pick(place: int) -> None:
-        pick(results, front, place)
+    def on_pick(name: str) -> None:
+        pick(results, front, name)
         results.choices["redraw"] = True
 
+    if is_solved := all(one.is_exact for one in front.designs.values()):
+        display.table(tables.front_points(front, with_sizes=False))
+    else:
+        st.caption("The tables of designs follow when the what-if is solved.")
     left, right = st.columns(2, gap="medium")
     with left:
-        display.heading("Sizes along the front")
-        display.chart(charts.sizes_chart(front, shown.index), "sizes", "Each size against emissions", on_pick)
+        display.heading("Sizes along the Pareto front")
+        display.chart(charts.sizes_chart(front, design), "sizes", "Each size against emissions", on_pick)
     with right:
         display.heading("Marginal abatement curve")
-        figure = charts.abatement_chart(front, shown.index)
+        figure = charts.abatement_chart(front, design)
         display.chart(figure, "abatement", "The cost of a tonne against the tonnes cut", on_pick)
-    if any(point.status == "estimate" for point in front.points):
-        st.caption("The table of designs follows when the what-if is solved.")
-    else:
-        display.table(tables.front_points(front))
+    if is_solved:
+        display.table(tables.front_sizes(front))
+        display.warnings(front.notes)
     if front.minimum_emissions_t is not None:
         st.caption(
             f"At any cost, the least that can be emitted is {words.tonnes(front.minimum_emissions_t)} "
-            "a year. The front stops at the dearest tonne that the scenario allows."
+            "a year. The Pareto front stops at the abatement cost limit."
         )
 
 
@@ -170,27 +171,20 @@ def _logic(results: Results, shown: Shown, design: Design) -> None:
     display.facts("What each asset does", logic.asset_duties(design))
     display.heading("How it is run")
     display.bullets(logic.dispatch_rules(design))
-    display.facts("Today's supply, for comparison", provenance.todays_supply(design))
+    display.facts("The baseline, for comparison", provenance.todays_supply(design))
 
-
-def _evidence(results: Results, shown: Shown, design: Design) -> None:
     display.facts("Where the data came from", provenance.data_sources(design))
     if notes := provenance.all_notes(design, shown.front_for_reports):
         display.heading("Notes")
         display.bullets(notes)
-    if design.status != "estimate":
+    if design.is_exact:
         display.facts("Why the answer can be trusted", provenance.solver_evidence(design))
 
 
 TABS: dict[str, Tab] = {
-    "Day profiles": _days,
-    "Monthly mix": _months,
-    "Energy flows": _flows,
-    "Costs": _costs,
-    "Sizes and emissions": _plant,
-    "Operation": _logic,
-    "Along the front": _along_the_front,
+    "Days and months": _days,
+    "Costs and sizes": _costs,
+    "Every design": _along_the_front,
     "Compare": compare.side_by_side,
-    "Check an offer": lambda results, shown, design: offer.check_an_offer(results, design),
-    "Evidence": _evidence,
+    "Dispatch logic and evidence": _logic,
 }

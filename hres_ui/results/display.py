@@ -10,9 +10,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from hres_core.api.reports import KeyFigure, as_text, words
-from hres_core.api.results import Design
+from hres_core.api.reports import KeyFigure, as_text, without_keys, worded, words
+from hres_core.api.results import Design, Notice, Severity
 from hres_core.errors import HresError, InputError
+from hres_ui.field_links import field_link
 from hres_ui.inputs.form import form_of
 from hres_ui.inputs.wording import fault_words, place_of
 from hres_ui.text import escape_markdown
@@ -20,10 +21,11 @@ from hres_ui.workspace import workspace
 
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 _BEFORE_A_UNIT = re.compile(r"(?<=\d) |(?<=\d M) |(?<=\d bn) ")
+_TONES = {"good": "green", "bad": "red"}
 _ERROR_TITLES = {
     "infeasible": "No design can do this",
     "unbounded": "A limit is missing",
-    "bad_input": "An input needs mending",
+    "bad_input": "An input needs fixing",
     "failed": "The solve failed",
 }
 
@@ -44,8 +46,8 @@ def answer(design: Design) -> None:
     )
 
 
-def chart(figure: go.Figure, key: str, alt: str, on_pick: Callable[[int], None] | None = None) -> None:
-    """``on_pick`` gets the place on the front of a point that is clicked."""
+def chart(figure: go.Figure, key: str, alt: str, on_pick: Callable[[str], None] | None = None) -> None:
+    """``on_pick`` gets the name of a design that is clicked."""
 
     def picked() -> None:
         points = [point for point in st.session_state[key].selection.points if point.get("customdata")]
@@ -56,8 +58,8 @@ def chart(figure: go.Figure, key: str, alt: str, on_pick: Callable[[int], None] 
     st.plotly_chart(figure, key=key, alt=alt, config=_CHART_CONFIG, on_select=select, selection_mode="points")
 
 
-def _first(customdata: Any) -> int:
-    return int(next(iter(customdata.values() if isinstance(customdata, dict) else customdata)))
+def _first(customdata: Any) -> str:
+    return str(next(iter(customdata.values() if isinstance(customdata, dict) else customdata)))
 
 
 def table(numbers: pd.DataFrame, *, titled: bool = True) -> None:
@@ -85,9 +87,13 @@ def table(numbers: pd.DataFrame, *, titled: bool = True) -> None:
 def key_figures(figures: Sequence[KeyFigure], key: str, *, approximate: bool = False) -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall", key=key):
         for figure in figures:
+            value, colour = (
+                escape_markdown(figure.value),
+                "orange" if approximate else _TONES.get(figure.tone),
+            )
             st.metric(
                 escape_markdown(figure.label),
-                f":orange[{escape_markdown(figure.value)}]" if approximate else escape_markdown(figure.value),
+                f":{colour}[{value}]" if colour else value,
                 delta_description=escape_markdown(figure.detail) or None,
                 width="content",
             )
@@ -106,10 +112,19 @@ def bullets(notes: Sequence[str]) -> None:
 
 
 def warnings(texts: Sequence[str]) -> None:
-    if texts:
-        st.markdown(
-            "  \n".join(f":orange[:small[:material/warning: {escape_markdown(text)}]]" for text in texts)
-        )
+    scenario = form_of(workspace()).editor.scenario
+    if lines := [escape_markdown(" ".join(without_keys(scenario, text).splitlines())) for text in texts]:
+        st.markdown("  \n".join(f":orange[:small[:material/warning: {line}]]" for line in lines))
+
+
+def notices(found: Sequence[Notice]) -> None:
+    """As ``warnings``, each with a link to the field that it concerns."""
+    scenario = form_of(workspace()).editor.scenario
+    for place, notice in enumerate({one.message: one for one in found}.values()):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            warnings(worded(scenario, [notice]))
+            if notice.key and notice.severity >= Severity.WARNING:
+                field_link(notice.key, f"field_link:{place}")
 
 
 def failure(error: HresError) -> None:
@@ -121,11 +136,15 @@ def failure(error: HresError) -> None:
             icon=":material/cancel:",
         )
         return
+    editor = form_of(workspace()).editor
     text = str(error)
     if isinstance(error, InputError):
-        editor = form_of(workspace()).editor
         text = "\n".join(
             f"{place_of(editor, fault.key)}: {fault_words(editor, fault)}" if fault.key else fault.message
             for fault in error.faults
         )
-    st.error(escape_markdown(text), title=_ERROR_TITLES[error.status], icon=":material/error:")
+    st.error(
+        escape_markdown(without_keys(editor.scenario, text)),
+        title=_ERROR_TITLES[error.status],
+        icon=":material/error:",
+    )

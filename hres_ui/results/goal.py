@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
 from hres_core.api.reports import charts, words
-from hres_core.api.results import MOST_POINTS, Target, messages
+from hres_core.api.results import MOST_POINTS, Front, Target, messages
 from hres_ui import shell, typed
 from hres_ui.inputs.readings import doubts
 from hres_ui.results import display, frame, offer
@@ -16,49 +18,103 @@ from hres_ui.results.progress import solve_progress
 from hres_ui.results.state import Results
 from hres_ui.text import escape_markdown
 
+
+@dataclass(frozen=True)
+class _Goal:
+    title: str
+    explanation: str
+    keyword: str = ""
+    """That of ``Target`` which its number sets."""
+    label: str = ""
+    default: str = ""
+    span: tuple[float, float] = (0, math.inf)
+
+    @property
+    def divisor(self) -> int:
+        return 100 if "%" in self.label else 1
+
+
 GOALS = {
-    "front": "Cost-emissions front",
-    "cheapest": "Cheapest",
-    "cap": "Emissions cap",
-    "cut": "Per cent cut",
-    "weight": "Weight",
-    "given": "Check a given design",
-}
-_EXPLANATIONS = {
-    "front": "Designs from the cheapest to the cleanest, which show what each further cut costs. Begin here.",
-    "cheapest": "The one design with the least annual cost, whatever it emits.",
-    "cap": "The cheapest design that stays within a cap on scope 1 and 2 emissions.",
-    "cut": "The cheapest design that emits this much less than today's supply.",
-    "weight": "One design, its emissions set between the cheapest design's (0) and the cleanest's (1).",
-    "given": "Enter the sizes of a vendor's offer. It is run at its best, and set beside the front.",
+    "front": _Goal("Best NPV", "The design that pays best against the baseline. Begin here."),
+    "share": _Goal(
+        "Renewable share",
+        "The best design with this share of renewable electricity, even if more would pay better.",
+        "renewable_share",
+        "Renewable share (%)",
+        "60",
+        (0, 100),
+    ),
+    "cut": _Goal(
+        "Emissions cut",
+        "The cheapest design that cuts at least this much of the baseline's emissions.",
+        "cut",
+        "Cut (% of the baseline's emissions)",
+        "50",
+        (0, 100),
+    ),
+    "cap": _Goal(
+        "Emissions cap",
+        "The cheapest design within a cap on scope 1 and 2 emissions.",
+        "emissions_cap_t",
+        "Cap (t CO₂e a year)",
+    ),
+    "budget": _Goal(
+        "Capital budget",
+        "The cheapest design that can be built for this much.",
+        "capital_budget",
+        "Budget ({currency})",
+    ),
+    "npv": _Goal(
+        "Minimum NPV",
+        "The cleanest design that has at least this NPV. With 0, the cleanest that still pays.",
+        "min_npv",
+        "Minimum NPV ({currency})",
+        "0",
+        (-math.inf, math.inf),
+    ),
+    "weight": _Goal(
+        "Weight",
+        "A design with emissions between the cheapest design's (0) and the cleanest's (1).",
+        "weight",
+        "Weight (0 to 1)",
+        "0.5",
+        (0, 1),
+    ),
+    "given": _Goal(
+        "Check an offer",
+        "Enter the sizes of a vendor's offer. It is run at its best, and set beside the Pareto front.",
+    ),
 }
 
 
 def ask(results: Results) -> bool:
     """The goal and the Solve button. Returns False if the page is given over to an offer."""
+    last = results.space.target or Target()
     kind = remembered(
         results,
         "goal",
-        "front",
+        next(
+            (kind for kind, goal in GOALS.items() if getattr(last, goal.keyword, None) is not None), "front"
+        ),
         lambda value, key: (
             st.segmented_control(
                 "Goal",
                 list(GOALS),
                 default=value,
                 required=True,
-                format_func=GOALS.__getitem__,
+                format_func=lambda kind: GOALS[kind].title,
                 key=key,
                 wrap=True,
             )
             or value
         ),
     )
-    st.caption(_EXPLANATIONS[kind])
+    st.caption(GOALS[kind].explanation)
     if kind == "given":
         offer.check_an_offer(results)
         return False
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        target, points = _target(results, kind), _points(results) if kind == "front" else 1
+        target, points = _target(results, kind, last), _points(results)
         again = results.space.front is not None and not results.stale
         clicked = st.button(
             "Solve",
@@ -99,34 +155,31 @@ def _question_the_target(results: Results, target: Target | None) -> None:
 
 def _points(results: Results) -> int:
     def box(value: int, key: str) -> int:
-        return st.number_input("Designs on the front", 2, MOST_POINTS, value, key=key, width=240)
+        about = "With 1, only the design of your goal is solved, which is quicker."
+        return st.number_input(
+            "Designs on the Pareto front", 1, MOST_POINTS, value, key=key, help=about, width=240
+        )
 
     return remembered(results, "goal_front", 9, box)
 
 
-def _target(results: Results, kind: str) -> Target | None:
+def _target(results: Results, kind: str, last: Target) -> Target | None:
     """None while its number is missing or wrong."""
-
-    def number(label: str, default: str, high: float) -> float | None:
-        text = remembered(
-            results,
-            f"goal_{kind}",
-            default,
-            lambda value, key: st.text_input(label, value, key=key, autocomplete="off", width=240),
-        )
-        value = typed.checked(text, high=high)
-        return None if typed.any_wrong([value]) else value
-
-    if kind == "cut":
-        cut = number("Cut (% of today's emissions)", "50", 100)
-        return None if cut is None else Target(cut=cut / 100)
-    if kind == "weight":
-        weight = number("Weight (0 to 1)", "0.5", 1)
-        return None if weight is None else Target(weight=weight)
-    if kind == "cap":
-        cap_t = number("Cap (t CO₂e a year)", "", math.inf)
-        return None if cap_t is None else Target(cap_t)
-    return Target()
+    if not (goal := GOALS[kind]).keyword:
+        return Target()
+    label, asked = (
+        goal.label.format(currency=results.scenario.economics.currency),
+        getattr(last, goal.keyword),
+    )
+    text = remembered(
+        results,
+        f"goal_{kind}",
+        goal.default if asked is None else typed.written(asked * goal.divisor),
+        lambda value, key: st.text_input(label, value, key=key, autocomplete="off", width=260),
+    )
+    value = typed.checked(text, *goal.span)
+    numbers: dict[str, Any] = {goal.keyword: value and value / goal.divisor}
+    return None if value is None or typed.any_wrong([value]) else Target(**numbers)
 
 
 def outcome(results: Results) -> None:
@@ -138,23 +191,19 @@ def outcome(results: Results) -> None:
         frame.why_no_result(results)
     elif space.front is None:
         _on_offer(results)
-    else:
-        front, design = space.front, space.front.points[space.selected]
-        frame.stale_warning(results, offer_to_solve=False)
+    elif (shown := results.shown()) is not None and (design := shown.design) is not None:
+        if results.target_error is not None:
+            display.failure(results.target_error)
+            st.caption("So the design with the best NPV is selected instead.")
         with st.container(horizontal=True, vertical_alignment="center"):
-            count = len(front.points)
-            title = (
-                f"{count} designs, from the cheapest to the cleanest"
-                if count > 1
-                else words.goal_words(design)
-            )
-            display.heading(title)
+            display.heading(f"{shown.name} is selected")
             shell.next_step("Explore the result", shell.EXPLORER)
-        if count == 1:
-            display.answer(design)
-        display.warnings([*messages(front.cautions), *front.notes])
-        figure = charts.front_chart(front).update_layout(height=360)
+        display.key_figures(words.key_figures(design), "solved_figures", approximate=not design.is_exact)
+        front = shown.front or Front((design,))
+        figure = charts.front_chart(front, design).update_layout(height=320)
         display.chart(figure, "solved_front", "Annual cost against emissions, for each design")
+        display.notices(front.cautions)
+        display.warnings(front.notes)
 
 
 def _on_offer(results: Results) -> None:

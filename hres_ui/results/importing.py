@@ -75,10 +75,9 @@ def _earlier(results: Results, key: str) -> Project | None:
 
 
 def _label(place: str, design: Design) -> str:
-    cost = words.money(design.annual_cost, design.scenario.economics.currency)
-    figures = f"{cost}, {words.tonnes(design.emissions_t)}"
-    if place.isdecimal():
-        return f"Design {place}: {figures}"
+    figures = words.in_brief(design)
+    if place.isdecimal() or " " in place:
+        return f"{'Design ' if place.isdecimal() else ''}{place}: {figures}"
     tag = f"{origin.tag}, " if (origin := origin_of(design)) else ""
     return f"Pinned {place}: {tag}{design.scenario.name}, {figures}"
 

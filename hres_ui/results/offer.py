@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from hres_core.api.reports import words
-from hres_core.api.results import GIVEN_SIZES, MOST_PINS, Design, against_the_front, messages
+from hres_core.api.reports import worded, words
+from hres_core.api.results import GIVEN_SIZES, MOST_PINS, Design, against_the_front
 from hres_core.api.scenarios import further_size, is_chosen_unless_given
 from hres_ui import shell, typed
 from hres_ui.results import display
@@ -38,7 +38,7 @@ def check_an_offer(results: Results, like: Design | None = None) -> None:
         if clicked and not typed.any_wrong(sizes.values()):
             pins.check(name, {key: size for key, size in sizes.items() if size is not None})
         if like is not None:
-            st.button("Copy the sizes on show", on_click=_copy_sizes, args=(choices, like))
+            st.button("Copy the selected sizes", on_click=_copy_sizes, args=(choices, like))
         if pins.full:
             st.caption(f"An offer is kept as a pin, and {MOST_PINS} are in use. Unpin one first.")
     if (run := pins.run) is not None:
@@ -61,7 +61,7 @@ def _size(results: Results, name: str) -> float | None:
     default = sizing.size if sizing.size is not None or chosen else sizing.existing_size
 
     def field(text: str, key: str) -> str:
-        existing = f"In total, with the {sizing.existing_size:g} that is there."
+        existing = f"In total, including the existing capacity of {sizing.existing_size:g}."
         return st.text_input(
             escape_markdown(f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})"),
             text,
@@ -89,9 +89,11 @@ def _verdict(results: Results, offer: Design) -> None:
     with st.container(border=True, key="offer_result"):
         display.heading(f"Pinned as {results.pins.labels()[offer]}")
         compared = against_the_front(offer, space.front) if space.front and not results.stale else ""
-        display.sentences(words.build_sentence(offer), words.outcome_sentence(offer), compared)
         display.key_figures(words.key_figures(offer), "offer_figures")
-        for text in messages([*offer.cautions, *(one for one in offer.notices if one.code == GIVEN_SIZES)]):
+        display.sentences(words.build_sentence(offer), words.outcome_sentence(offer), compared)
+        for text in worded(
+            offer.scenario, [*offer.cautions, *(one for one in offer.notices if one.code == GIVEN_SIZES)]
+        ):
             st.caption(escape_markdown(text))
         if st.button("Explore this design", icon=":material/arrow_forward:", icon_position="right"):
             results.view(offer)

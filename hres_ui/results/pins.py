@@ -51,7 +51,7 @@ class Pins:
                 self._space.pinned = changed(self._space.pinned)
 
     def add(self, design: Design) -> None:
-        if design.status != "estimate" and not self.full and self.find(design) is None:
+        if design.is_exact and not self.full and self.find(design) is None:
             self._change(lambda pinned: [*pinned, design])
 
     def remove(self, design: Design) -> None:

@@ -8,28 +8,23 @@ from collections.abc import Callable
 import streamlit as st
 
 from hres_core.api.reports import charts
-from hres_core.api.results import Run, undominated
+from hres_core.api.results import Front, Run, partly_exact
 from hres_ui import shell
 from hres_ui.results.display import chart
-from hres_ui.results.shown import UnfinishedFront
 from hres_ui.results.state import Results, results_of
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import Workspace
 
-POLL_S = 0.4
+POLL_S, _URGENT_POLL_S = 0.4, 0.15
 
 
-def watch(results: Results, draw: Callable[[], None], start: Callable[[], None] = lambda: None) -> None:
-    """Draw again and again, and run the whole page when a solve has brought something new.
-
-    ``start`` is called from the first poll on, when the browser has had the processor to draw the page.
-    """
+def watch(results: Results, draw: Callable[[], None], *, is_urgent: bool = False) -> None:
+    """Draw again and again, and run the whole page when a solve has brought something new."""
     version, polling = results.version, False
 
-    @st.fragment(run_every=POLL_S)
+    @st.fragment(run_every=_URGENT_POLL_S if is_urgent else POLL_S)
     def poll() -> None:
         if polling:
-            start()
             results.collect()
             if results.version != version:
                 st.rerun()
@@ -50,12 +45,13 @@ def _count(run: Run) -> str:
 
 def solve_progress(results: Results, *, with_chart: bool) -> None:
     """The bar and Cancel, and the points so far."""
-    points = results.space.run.points if results.space.run else ()
+    started = results.space.run
+    points, preview = (started.points, started.preview) if started else ((), None)
 
     def draw() -> None:
         if (run := results.space.run) is None:
             return
-        if with_chart and run.points is not points:
+        if with_chart and (run.points is not points or run.preview is not preview):
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             run_bar(run, f"{_count(run)} · {time.monotonic() - results.started_at:.0f} s · {run.message}")
@@ -63,11 +59,24 @@ def solve_progress(results: Results, *, with_chart: bool) -> None:
 
     watch(results, draw)
     # Outside the poll: building a chart several times a second would slow every other user's pages.
-    if with_chart and points:
-        figure = charts.front_chart(UnfinishedFront(tuple(undominated(points))))
-        chart(figure, "points_so_far", "The designs solved so far: annual cost against emissions")
+    if with_chart and (points or preview):
+        _so_far(partly_exact(preview, points))
     elif with_chart:
-        st.caption("Designs appear here as they finish. You can use the other pages meanwhile.")
+        st.caption(
+            "A preview appears here in a few seconds, and then the exact designs. "
+            "You can use the other pages meanwhile."
+        )
+
+
+def _so_far(front: Front) -> None:
+    if not all(design.is_exact for design in front.designs.values()):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="preview"):
+            st.badge("Preview", icon=":material/hourglass_top:", color="orange")
+            st.caption(
+                "Hollow points are a sketch from a few typical days. Exact designs replace them as they are solved."
+            )
+    figure = charts.front_chart(front, marks_the_best=False).update_layout(height=380)
+    chart(figure, "points_so_far", "The designs so far: annual cost against emissions")
 
 
 def sidebar_progress(space: Workspace) -> None:
@@ -75,7 +84,7 @@ def sidebar_progress(space: Workspace) -> None:
 
     @st.fragment(run_every=1)
     def poll() -> None:
-        results = results_of(space)
+        (results := results_of(space)).collect()
         if space.run is not None:
             run_bar(space.run, f"Solving: {_count(space.run).lower()}")
         elif space.front is not None:

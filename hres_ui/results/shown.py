@@ -1,4 +1,4 @@
-"""What the result pages show: one design, on its front."""
+"""What the pages show: the selected design, on its front."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from hres_core.errors import HresError
 @dataclass(frozen=True, eq=False)
 class Shown:
     design: Design | None
-    """None while a what-if with no estimate is being solved, or where it has no answer."""
+    """None while a what-if with no estimate yet is being solved, or where it has no answer."""
     front: Front | None
-    index: int | None
-    """The design's place on the front. A pinned design has none."""
+    name: str | None
+    """The design's, such as ``Step 2`` or ``Pin A``."""
     ghost: Front | None = None
     """The original front, behind a what-if."""
     settled: bool = True
@@ -23,12 +23,4 @@ class Shown:
 
     @property
     def front_for_reports(self) -> Front | None:
-        return self.front if self.settled and self.front and len(self.front.points) > 1 else None
-
-
-class UnfinishedFront(Front):
-    """Estimates, or the designs solved so far. Their knee would move, so none is marked."""
-
-    @property
-    def knee(self) -> None:
-        return None
+        return self.front if self.settled and self.front and len(self.front.designs) > 1 else None

@@ -4,76 +4,73 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from hres_core.api.reports import words
-from hres_core.api.results import Goal, Lever
+from hres_core.api.results import Goal, Lever, Target
 from hres_ui.results.choice import choice_key
-from hres_ui.results.progress import watch
 from hres_ui.results.shown import Shown
 from hres_ui.results.state import Results
 from hres_ui.results.what_if import WhatIf
 from hres_ui.text import escape_markdown
 
 _TABS = {
-    "Capex": ("Capex",),
     "Prices": ("Prices",),
-    "Carbon, finance": ("Carbon and finance",),
-    "Amounts": ("Amounts",),
+    "Capex": ("Capex",),
+    "Demand": ("Amounts",),
+    "Carbon": ("Carbon and finance",),
 }
-_TARGET_STOPS = 60
+_TARGET_STOPS, _SHARE_STEP_PERCENT = 60, 5
+_PANEL_HEIGHT = 470
 
 
 def panel(results: Results, shown: Shown) -> None:
     what_if = results.what_if
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.markdown("**What if…**", width="stretch")
-        idle = what_if is None or not what_if.active
-        st.button("Reset", key="reset_what_if", disabled=idle, on_click=results.reset)
-        st.button(
-            "Adopt",
-            key="adopt_what_if",
-            disabled=idle or shown.problem is not None,
-            type="secondary" if idle else "primary",
-            help="Make these values the scenario's own, and these designs its result.",
-            on_click=results.adopt,
-        )
-    if what_if is None:
-        st.caption("The sliders vary a result for the present inputs. They come back when that is solved.")
+    height: Any = _PANEL_HEIGHT if what_if else "content"
+    with st.container(border=True, height=height, gap="xxsmall", key="what_if"):
+        if what_if is None:
+            st.caption("The what-if sliders come back when the present inputs are solved.")
+            return
+        _share(results, what_if, shown)
+        _target(results, what_if)
+        st.markdown("**What if…**", help="Each move is estimated at once, and then solved exactly.")
+        levers = {
+            name: found
+            for name, groups in _TABS.items()
+            if (found := [lever for lever in what_if.levers.values() if lever.group in groups])
+        }
+        for tab, found in zip(st.tabs(list(levers), key="lever_tabs"), levers.values(), strict=True):
+            with tab, st.container(gap="xxsmall"):
+                for lever in found:
+                    _slider(results, what_if, lever)
+
+
+def _share(results: Results, what_if: WhatIf, shown: Shown) -> None:
+    """From the baseline's share to the cleanest design's, in round figures, with the selected design's own."""
+    front = shown.front or what_if.base
+    shares = [one.renewable_share or 0.0 for one in (*front.designs.values(), *filter(None, [front.today]))]
+    high = max(shares) if len(front.points) > 1 else 0.95
+    rounds = [percent / 100 for percent in range(_SHARE_STEP_PERCENT, 101, _SHARE_STEP_PERCENT)]
+    own = (what_if.sought or Target()).renewable_share or (shown.design or front.points[0]).renewable_share
+    offered = [share for share in rounds if min(shares) < share <= high + 0.005]
+    if own is None or not offered:
         return
-    # Of fixed height, so that no slider moves under the pointer when a solve starts.
-    progress = st.container(height=24, border=False)
-    _target(results, what_if)
-    levers = {
-        name: found
-        for name, groups in _TABS.items()
-        if (found := [lever for lever in what_if.levers.values() if lever.group in groups])
-    }
-    for tab, found in zip(st.tabs(list(levers), key="lever_tabs"), levers.values(), strict=True):
-        with tab, st.container(gap="xxsmall"):
-            for lever in found:
-                _slider(results, what_if, lever)
-    with progress:
-        if not solve_and_watch(results):
-            st.caption("Estimated at once, then solved exactly.")
-
-
-def solve_and_watch(results: Results) -> bool:
-    """Start what the sliders ask for, and show how far it is. False if there is nothing to solve."""
-    if (what_if := results.varying) is None or not what_if.busy:
-        return False
-
-    def draw() -> None:
-        run = what_if.run
-        if run is None or run.expected == 1 or (run.first is None and run.first_error is None):
-            text = "Solving the selected design…"
-        else:
-            text = f"Solving the front: {len(run.points)} of {run.expected} designs…"
-        st.markdown(f":orange[:small[:material/hourglass_top: {text}]]")
-
-    watch(results, draw, what_if.solve)
-    return True
+    stops = {words.percent(share): share for share in sorted({*offered, own})}
+    st.select_slider(
+        "Renewable share",
+        list(stops),
+        words.percent(own),
+        key=choice_key(
+            results,
+            "share",
+            stops,
+            words.percent(own),
+            lambda share: results.seek(Target(renewable_share=share)),
+        ),
+        help="Finds the best design with this share. Below the cheapest design's share, that is a smaller plant.",
+    )
 
 
 def _stop_words(lever: Lever, value: float) -> str:
@@ -99,16 +96,17 @@ def _slider(results: Results, what_if: WhatIf, lever: Lever) -> None:
         list(stops),
         current,
         key=choice_key(results, f"lever:{lever.key}", stops, current, partial(results.move, lever.key)),
-        help=escape_markdown(
-            f"The scenario has {base}.{'' if lever.reprices else ' A change needs a new solve.'}"
-        ),
+        help=escape_markdown(f"The scenario has {base}."),
     )
 
 
 def target_stops(what_if: WhatIf) -> dict[str, Goal]:
     """From no target down to the least that can be emitted: round figures, and the solved designs' own."""
     base = what_if.base
-    high_t = max(base.points[0].emissions_t, base.today.emissions_t if base.today else 0.0)
+    # Above the cheapest design's emissions, a cap changes nothing.
+    high_t = (
+        base.points[0].emissions_t if len(base.points) > 1 or base.today is None else base.today.emissions_t
+    )
     low_t, caps_t = base.minimum_emissions_t or 0.0, []
     if high_t > low_t:
         rough = (high_t - low_t) / _TARGET_STOPS
@@ -116,12 +114,18 @@ def target_stops(what_if: WhatIf) -> dict[str, Goal]:
         step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
         caps_t = [count * step for count in range(math.ceil(low_t / step), math.floor(high_t / step) + 1)]
     places = {Goal(): math.inf, **{Goal(emissions_cap_t=float(cap_t)): cap_t for cap_t in caps_t}}
-    for goal, tonnes in (*((point.goal, point.emissions_t) for point in base.points), (what_if.goal, low_t)):
+    solved = [(one.goal, one.emissions_t) for one in base.designs.values() if one.goal.capital_budget is None]
+    for goal, tonnes in (*solved, (_emissions_goal(what_if), low_t)):
         place = places.pop(goal, tonnes)
         places[goal] = place if goal.emissions_cap_t is None else goal.emissions_cap_t
     # Of goals that read alike, the later is the one that is solved or selected.
     goals = {_goal_words(goal): goal for goal in places}
     return dict(sorted(goals.items(), key=lambda item: places[item[1]]))
+
+
+def _emissions_goal(what_if: WhatIf) -> Goal:
+    """A step has a capital budget, and no target for emissions."""
+    return what_if.goal if what_if.goal.capital_budget is None else Goal()
 
 
 def _goal_words(goal: Goal) -> str:
@@ -131,7 +135,7 @@ def _goal_words(goal: Goal) -> str:
 
 
 def _target(results: Results, what_if: WhatIf) -> None:
-    stops, current = target_stops(what_if), _goal_words(what_if.goal)
+    stops, current = target_stops(what_if), _goal_words(_emissions_goal(what_if))
     if len(stops) > 1:
         st.select_slider(
             "Emissions target",

@@ -10,20 +10,27 @@ from hres_core.api.results import Lever, levers
 from hres_core.api.scenarios import Case
 from hres_core.errors import InputError
 from hres_core.studies.sensitivity.section import case_words
+from hres_core.studies.sensitivity.standard_cases import standard_cases_of
 from hres_core.studies.sensitivity.study import case_scenario
 from hres_ui.inputs.form import Form
 from hres_ui.inputs.place import scenario_place
-from hres_ui.inputs.sections import folded, section_form
+from hres_ui.inputs.sections import folded, section_form, show_fields
 from hres_ui.studies.controls import pick, remove_button, typed_number
 from hres_ui.text import escape_markdown
+from hres_ui.typed import parsed
 
 _KEY = "sensitivity.cases"
 
 
 def case_editor(form: Form) -> None:
     place = scenario_place(form).field("sensitivity").inner()
-    empty = not form.editor.scenario.sensitivity.cases
-    folded(place, "Add, change or remove cases", partial(_cases, form), [_KEY], start_open=empty)
+    scenario = form.editor.scenario
+    if scenario.sensitivity.cases:
+        show_fields(place.fields("standard_cases"))
+    if scenario.sensitivity.standard_cases or not scenario.sensitivity.cases:
+        names = "; ".join(case.name for case in standard_cases_of(scenario))
+        st.caption(escape_markdown(f"The standard cases are: {names}."))
+    folded(place, "Add, change or remove your own cases", partial(_cases, form), [_KEY])
 
 
 def _cases(form: Form) -> None:
@@ -48,7 +55,7 @@ def _adder(form: Form) -> None:
     known = levers(form.editor.scenario)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         options = {key: lever.label for key, lever in known.items()}
-        lever = known[pick(form, "case_lever", "Parameter", options, next(iter(options)))]
+        lever = known[pick(form, "case_lever", "Input", options, next(iter(options)))]
         if lever.base:
             amount = typed_number(form, "case_change", "Change (%)", 20)
         else:
@@ -61,7 +68,7 @@ def _adder(form: Form) -> None:
             "Add the case", icon=":material/add:", key="add_case", on_click=add, disabled=amount is None
         )
     st.caption(
-        "Give the name of a case that exists to add the change to it. Under Edit, a case can set any key."
+        "Give the name of a case that exists to add the change to it. Under Edit, a case can change any input."
     )
 
 
@@ -69,11 +76,8 @@ def _add(form: Form) -> None:
     """It reads the controls afresh: one may have been typed in just before the click."""
     editor, views = form.editor, form.editor.views
     lever: Lever = levers(editor.scenario)[views["case_lever"]]
-    try:
-        typed = views["case_change" if lever.base else "case_value"]
-        amount = float(typed.replace("−", "-"))
-    except (KeyError, ValueError):
-        raise InputError("Give the change as a number.") from None
+    if not isinstance(amount := parsed(views.get("case_change" if lever.base else "case_value", "")), float):
+        raise InputError("Give the change as a number.")
     if lever.base:
         how, changes = "multiply", dict.fromkeys(lever.per_value, round(1 + amount / 100, 12))
         name = f"{lever.label} {amount:+g} %"

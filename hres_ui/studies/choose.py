@@ -8,9 +8,9 @@ import streamlit as st
 
 import hres_core as hres
 from hres_core.api.reports import words
-from hres_core.api.results import chosen_sizes
-from hres_core.api.scenarios import CRITERIA, MEASURE_WORDS
-from hres_core.studies.choice.study import EQUAL_WEIGHTS
+from hres_core.api.results import Design, Runner, chosen_sizes, study_scenario
+from hres_core.api.scenarios import CRITERIA, MEASURE_WORDS, Scenario
+from hres_core.studies.choice.study import EQUAL_WEIGHTS, ChoiceResult
 from hres_ui.inputs import widgets
 from hres_ui.inputs.form import Form
 from hres_ui.inputs.place import scenario_place
@@ -23,7 +23,7 @@ from hres_ui.studies.controls import (
     remove_button,
     target_control,
 )
-from hres_ui.studies.panel import study_panel
+from hres_ui.studies.panel import StudyPanel
 
 _KEY = "choosing.stakeholders"
 _MEASURES = {
@@ -32,32 +32,31 @@ _MEASURES = {
 
 
 def stakeholders_tab(form: Form) -> None:
-    place = scenario_place(form).field("choosing").inner()
-    empty = not form.editor.scenario.choosing.stakeholders
-    folded(place, "Stakeholders and their weights", partial(_weights, form), [_KEY], start_open=empty)
-    pinned = pinned_designs()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        sources = {"front": "The cost-emissions front"} | (
-            {"pinned": "Pinned designs"} if len(pinned) > 1 else {}
-        )
-        designs, points, measure = None, 9, ""
-        if pick(form, "choose_among", "Choose among", sources, "front") == "pinned":
-            designs = pinned
-        else:
-            points = pick_number(form, "choose_points", "Designs on the front", (3, 5, 9, 13, 17), 9)
-            measure = pick(
-                form, "choose_measure", "Also designs with less", {"": "Nothing else", **_MEASURES}, ""
+    panel = StudyPanel("choice", "Which design would each stakeholder choose, and where do they agree?")
+    front, pinned = None if panel.project.is_stale else panel.project.shown_front, pinned_designs()
+    designs = front.designs if front and len(front.points) > 1 else None
+    with panel.settings():
+        place = scenario_place(form).field("choosing").inner()
+        folded(place, "Stakeholders and their weights", partial(_weights, form), [_KEY])
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            sources = {"front": "The Pareto front and the steps"} | (
+                {"pinned": "Pinned designs"} if len(pinned) > 1 else {}
             )
-    study_panel(
-        "choice",
-        "Rank the designs",
-        lambda scenario, runner: hres.choose(
-            scenario, designs, points=points, measure=measure or None, runner=runner
-        ),
-        (list(designs or ()), points, measure),
-        intro="Each stakeholder's weights rank the designs. You see where they agree, and how far a weight must move "
-        "to change the winner. Ranking again with other weights needs no new solve.",
-    )
+            measure = ""
+            if pick(form, "choose_among", "Choose among", sources, "front") == "pinned":
+                designs = pinned
+            else:
+                variants = {"": "No variants"} | {
+                    name: f"Variants with less: {label.lower()}" for name, label in _MEASURES.items()
+                }
+                measure = pick(form, "choose_measure", "Add a variant of each design", variants, "", 380)
+    on = study_scenario(front.points[0], form.editor.scenario) if front else form.editor.scenario
+
+    def study(scenario: Scenario, design: Design | None, runner: Runner) -> ChoiceResult:
+        return hres.choose(on, designs, measure=measure or None, runner=runner)
+
+    is_unfinished = (what_if := panel.results.varying) is not None and what_if.busy
+    panel.finish("Rank the designs", None if is_unfinished else study, (list(designs or ()), measure))
 
 
 def _weights(form: Form) -> None:
@@ -89,31 +88,42 @@ def _add(form: Form) -> None:
 
 
 def trade_off_tab(form: Form) -> None:
-    target_control(form)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        measure = pick(form, "trade_measure", "Cost against", _MEASURES, "land")
-        points = pick_number(form, "trade_points", "Designs", (3, 5, 7, 9, 13), 7)
-    study_panel(
-        "trade_off",
+    panel = StudyPanel(
+        "trade_off", "What does it cost to use less land or capital, or to cut life-cycle emissions?"
+    )
+    with panel.settings():
+        target_control(form, panel)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            has_land = any(
+                sizing.land_ha for sizing in panel.scenario.sizings().values() if hasattr(sizing, "land_ha")
+            )
+            measure = pick(
+                form, "trade_measure", "Cost against", _MEASURES, "land" if has_land else "investment"
+            )
+            points = pick_number(form, "trade_points", "Designs", (3, 5, 7, 9, 13), 7)
+    panel.finish(
         "Find the trade-off",
-        lambda scenario, runner: hres.trade_off(scenario, measure, points, runner=runner),
+        lambda scenario, design, runner: hres.trade_off(
+            scenario, measure, points, target=design, runner=runner
+        ),
         (measure, points),
-        intro="What does it cost to use less land or capital, or to cut life-cycle emissions, at the same target?",
     )
 
 
 def alternatives_tab(form: Form) -> None:
-    target_control(form)
-    scenario = form.editor.scenario
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        within = pick_number(form, "allowance", "Allowance on cost", (1, 2, 3, 5, 10, 20), 5, "%")
-        options = {name: words.size_label(scenario, name) for name in chosen_sizes(scenario)}
-        sizes = pick_several(form, "alternative_sizes", "Technologies", options, f"All {len(options)}")
-    study_panel(
-        "alternatives",
+    panel = StudyPanel(
+        "alternatives", "For nearly the same cost, what must be built, and what are you free to choose?"
+    )
+    with panel.settings():
+        target_control(form, panel)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            within = pick_number(form, "allowance", "Allowance on cost", (1, 2, 3, 5, 10, 20), 5, "%")
+            options = {name: words.size_label(panel.scenario, name) for name in chosen_sizes(panel.scenario)}
+            sizes = pick_several(form, "alternative_sizes", "Technologies", options, f"All {len(options)}")
+    panel.finish(
         "Find the alternatives",
-        lambda scenario, runner: hres.alternatives(scenario, within / 100, sizes=sizes, runner=runner),
+        lambda scenario, design, runner: hres.alternatives(
+            scenario, within / 100, sizes=sizes, target=design, runner=runner
+        ),
         (within, sizes),
-        intro="Many designs cost nearly the same. See the least and the most of each technology among them: "
-        "what you must build, and what you are free to choose.",
     )

@@ -8,17 +8,24 @@ from typing import Any
 
 import streamlit as st
 
-from hres_core.api.results import Design
+from hres_core.api.reports import target_words
+from hres_core.api.results import Design, Target, emissions_target
 from hres_ui import typed
 from hres_ui.inputs import widgets
 from hres_ui.inputs.form import Form
 from hres_ui.inputs.place import Field, scenario_place
 from hres_ui.inputs.wording import fault_words
 from hres_ui.results.state import results_of
+from hres_ui.studies.panel import StudyPanel
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import workspace
 
-_TARGETS = {"none": "Cheapest", "weight": "Weight", "cut": "Per cent cut", "emissions_cap_t": "Emissions cap"}
+_TARGETS = {
+    "none": "Cheapest",
+    "weight": "Weight",
+    "cut": "Emissions cut",
+    "emissions_cap_t": "Emissions cap",
+}
 _FIRST_VALUES = {"weight": 0.5, "cut": 0.5}
 
 
@@ -65,8 +72,23 @@ def typed_number(form: Form, name: str, label: str, default: float) -> float | N
     return None if typed.any_wrong([value]) else value
 
 
-def target_control(form: Form) -> None:
-    """The scenario's target, which all of these studies share."""
+def target_control(form: Form, panel: StudyPanel) -> None:
+    """The scenario's own target, for a study that has no selected design to start from."""
+    stated = emissions_target(form.editor.scenario, None)
+    if panel.project.design is None:
+        _stated_target(form)
+    elif stated != Target() and panel.results.what_if is not None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(
+                escape_markdown(
+                    f"The scenario also names a target for these studies: {target_words(stated)}."
+                ),
+                width="content",
+            )
+            st.button("Select that design", type="tertiary", on_click=panel.results.seek, args=(stated,))
+
+
+def _stated_target(form: Form) -> None:
     editor, place = form.editor, scenario_place(form).field("sensitivity").inner()
     given = [name for name in _TARGETS if name != "none" and place.field(name).value is not None]
     view = "choice:sensitivity.target"
@@ -112,4 +134,5 @@ def remove_button(field: Field, index: int, then: Callable[[], object] = lambda:
 
 
 def pinned_designs() -> dict[str, Design]:
-    return {label: design for design, label in results_of(workspace()).pins.labels().items()}
+    pins = results_of(workspace()).pins
+    return {f"Pin {label}": pins.current(design) for design, label in pins.labels().items()}

@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from hres_core.design.project import Project, project_bytes, project_from_bytes
+from hres_core.design.project import Project
+from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.scenario.files import load_scenario
 
 playwright = pytest.importorskip("playwright.sync_api")

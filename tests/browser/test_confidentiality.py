@@ -3,7 +3,8 @@
 from playwright.sync_api import expect
 
 from hres_core.design.front import solve_front
-from hres_core.design.project import Project, project_bytes, project_from_bytes
+from hres_core.design.project import Project
+from hres_core.design.project_file import project_bytes, project_from_bytes
 from tests.browser.result_steps import download, open_tab, part, press
 from tests.two_mines import north, south, traces_of_north
 

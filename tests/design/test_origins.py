@@ -10,7 +10,7 @@ import hres_core as hres
 from hres_core.design.evaluate import fix_sizes
 from hres_core.design.mine_identity import inferred_origin
 from hres_core.design.origin import origin_of
-from hres_core.design.project import project_bytes, project_from_bytes
+from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.report.files import excel_report, html_report, result_json
 from hres_core.scenario.archive import pack, unpack
 from hres_core.studies.reports import section_of

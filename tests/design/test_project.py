@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import hres_core as hres
-from hres_core.design.project import project_bytes, project_from_bytes
+from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.scenario.archive import pack, unpack
 from hres_core.scenario.schema import inputs_key
 from tests.networks import BATTERY, GRID, PV, network

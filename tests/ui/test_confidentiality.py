@@ -7,7 +7,8 @@ from dataclasses import replace
 import pytest
 
 from hres_core.design.front import solve_front
-from hres_core.design.project import Project, open_project, project_bytes
+from hres_core.design.project import Project
+from hres_core.design.project_file import open_project, project_bytes
 from hres_core.report.files import result_json
 from hres_core.scenario.build import change_scenario
 from hres_ui import drafts, shell, workspace

@@ -3,7 +3,7 @@
 import pytest
 
 from hres_core.design.front import solve_front
-from hres_core.design.project import project_bytes, project_from_bytes
+from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.design.target import Target
 from hres_core.errors import CancelledError, InfeasibleError
 from hres_core.jobs.pool import Pool

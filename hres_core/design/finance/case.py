@@ -23,7 +23,7 @@ LINES = {
     "replacements": "Replacements",
     "electricity": "Electricity bill",
     "fuel": "Fuel",
-    "upkeep": "Upkeep",
+    "upkeep": "O&M",
     "carbon": "Carbon price",
     "other": "Other",
     "degradation": "Degradation",
@@ -34,7 +34,7 @@ LINES = {
 
 @dataclass(frozen=True)
 class BusinessCase:
-    """Every amount is the design less today's supply: money saved is positive, money spent negative."""
+    """Every amount is the design less the baseline: money saved is positive, money spent negative."""
 
     economics: Economics
     finance: Finance
@@ -63,7 +63,7 @@ class BusinessCase:
     @property
     def basis_words(self) -> str:
         if self.basis == "real":
-            return "real, in today's money"
+            return "real, in year-0 money"
         return f"nominal, with {self.finance.inflation * 100:g} % inflation"
 
     @property
@@ -127,7 +127,7 @@ class BusinessCase:
     def irr_note(self) -> str | None:
         flows, rates = [amount for amount in self.cash_flows if amount], self.rates_of_return
         if not flows:
-            return "There is no IRR: the design's cash flow is the same as today's."
+            return "There is no IRR: the design's cash flow is the same as the baseline's."
         if len(rates) > 1 and self.irr is not None:
             return None
         if len(rates) > 1:
@@ -205,7 +205,7 @@ class BusinessCase:
         else:
             notes.append("No tax is counted.")
         if any(key and getattr(finance, key) for key in ESCALATION.values()):
-            notes.append("Escalation starts in year 1. The design itself is chosen at today's prices.")
+            notes.append("Escalation starts in year 1. The design itself is chosen at year-0 prices.")
         return notes
 
     def to_dict(self) -> dict[str, Any]:
@@ -281,15 +281,15 @@ def _baseline_notes(design: Design, today: Design) -> Iterator[str]:
     currency = design.scenario.economics.currency
     if today.capital_cost > 0:
         yield (
-            f"Today's supply itself needs {today.capital_cost:,.0f} {currency} of capital, so year 0 counts "
+            f"The baseline itself needs {today.capital_cost:,.0f} {currency} of capital, so year 0 counts "
             "only the difference."
         )
     if any(sizing.existing_size for sizing in design.scenario.sizings().values()):
-        yield "Equipment that is already there is taken to last: neither case replaces it."
+        yield "Existing equipment is taken to last: neither case replaces it."
     unserved = sum(amount for line, amount in today.costs.items() if last_part(line) == "unserved")
     if unserved > NOISE * abs(today.annual_cost):
         yield (
-            f"Today's supply leaves demand unserved, priced at {unserved:,.0f} {currency} a year. Serving it "
+            f"The baseline leaves demand unserved, priced at {unserved:,.0f} {currency} a year. Serving it "
             "counts as a saving, under Other."
         )
 
@@ -301,3 +301,8 @@ def _depreciation(purchases: np.ndarray, period_years: int) -> np.ndarray:
     )
     amounts[-1] = purchases.sum() - amounts[:-1].sum()
     return amounts
+
+
+def npv_of(design: Design) -> float | None:
+    """None where there is no baseline."""
+    return case.npv if (case := business_case(design)) else None

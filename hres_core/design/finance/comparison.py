@@ -32,7 +32,7 @@ def difference(first: float, second: float, scale: float = 0.0) -> float:
 
 
 def compare(design: Design) -> Comparison | None:
-    """None where there is no today's supply."""
+    """None where there is no baseline."""
     if (today := design.today) is None:
         return None
     today_cost, today_t = today.annual_cost, today.emissions_t

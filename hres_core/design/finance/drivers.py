@@ -1,4 +1,4 @@
-"""What a cash flow is built from: the design less today's supply, in today's money."""
+"""What a cash flow is built from: the design less the baseline, in year-0 money."""
 
 from __future__ import annotations
 

@@ -9,15 +9,26 @@ import plotly.graph_objects as go
 from hres_core.design.finance import BusinessCase
 from hres_core.model.ledger import COST_CATEGORIES
 from hres_core.report import words
-from hres_core.report.charts.style import Spec, axis, empty, escape_plotly, figure
+from hres_core.report.charts.style import (
+    NAMES_AXIS,
+    TEXT_OUTSIDE,
+    Spec,
+    axis,
+    empty,
+    escape_plotly,
+    figure,
+    level_bars,
+    room_for_text,
+)
 from hres_core.report.colours import ACCENT, GOOD, HIGHLIGHT, INK, colours, translucent
 from hres_core.report.energy_cost import costs_by_component
 from hres_core.report.rounding import summing_texts
+from hres_core.scenario.names import owner_of
 from hres_core.solve.design import Design
 
 
 def cost_by_asset_chart(design: Design) -> go.Figure:
-    """A waterfall: each asset's annual cost leads on to the total, with today's supply below it."""
+    """A waterfall: each asset's annual cost leads on to the total, with the baseline below it."""
     scenario, currency = design.scenario, design.scenario.economics.currency
     costs = dict(sorted(costs_by_component(design).items(), key=lambda item: -sum(item[1].values())))
     # Less than this is the solver's rounding, and would only add to the legend.
@@ -35,7 +46,7 @@ def cost_by_asset_chart(design: Design) -> go.Figure:
     ]
     for label, whole, fill in (
         ("Total", design, INK),
-        ("Today's supply", design.today, translucent(INK, 0.45)),
+        ("Baseline", design.today, translucent(INK, 0.45)),
     ):
         if whole is not None:
             labels.append(label)
@@ -78,10 +89,30 @@ def cost_by_asset_chart(design: Design) -> go.Figure:
     )
 
 
+def capital_chart(design: Design) -> go.Figure:
+    scenario, capital = design.scenario, design.ledger.amounts("investment", design.quantities)
+    spent = {name: capital.get(f"{name}.capital", 0.0) for name in design.capacities}
+    spent = {name: amount for name, amount in sorted(spent.items(), key=lambda item: -item[1]) if amount > 0}
+    if not spent:
+        return empty("This design builds nothing.")
+    divisor, unit = words.money_unit(max(spent.values()), scenario.economics.currency)
+    lengths, hues = [amount / divisor for amount in spent.values()], colours(scenario)
+    bars = level_bars(
+        (words.size_label(scenario, name) for name in spent),
+        lengths,
+        [hues[owner_of(name)] for name in spent],
+        text=[words.amount(design.capacities[name], scenario.size_unit(name)) for name in spent],
+        hovertemplate=f"%{{y}}: %{{x:,.3~r}} {unit}<extra></extra>",
+        **TEXT_OUTSIDE,
+    )
+    x_axis = axis(f"Capital ({unit})", range=room_for_text(lengths))
+    return figure([bars], 80 + 30 * len(spent), xaxis=x_axis, yaxis=NAMES_AXIS, showlegend=False)
+
+
 def cash_flow_chart(case: BusinessCase) -> go.Figure:
-    """Each year's net amount against today's supply, and the running totals."""
+    """Each year's net amount against the baseline, and the running totals."""
     if not any(case.cash_flows):
-        return empty("The design's cash flow is the same as today's supply's.")
+        return empty("The design's cash flow is the same as the baseline's.")
     running = {
         "Running total": case.cumulative,
         "Discounted: ends at the NPV": list(accumulate(case.discounted)),
@@ -134,5 +165,5 @@ def cash_flow_chart(case: BusinessCase) -> go.Figure:
         barmode="relative",
         hovermode="x unified",
         xaxis=axis("Year", dtick=1 if case.years <= 15 else 5, zeroline=False),
-        yaxis=axis(f"Against today's supply ({unit}, {case.basis})"),
+        yaxis=axis(f"Against the baseline ({unit}, {case.basis})"),
     )

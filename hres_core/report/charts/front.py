@@ -1,15 +1,17 @@
-"""Charts of the cost-emissions front. A point's ``customdata`` is ``[its index in front.points]``."""
+"""Charts of the Pareto front. A point's ``customdata`` is ``[its name in front.designs]``."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import plotly.graph_objects as go
 
 from hres_core.report import words
-from hres_core.report.charts.style import Spec, axis, empty, escape_plotly, figure
+from hres_core.report.charts.style import Spec, axis, empty, escape_plotly, figure, upright_line
 from hres_core.report.colours import ACCENT, FAINT, GOOD, HIGHLIGHT, INK, colours
+from hres_core.report.quantities import QUANTITIES, Scale
 from hres_core.scenario.names import further_size, owner_of
 from hres_core.solve.design import Design
 
@@ -19,118 +21,172 @@ if TYPE_CHECKING:
 _EXTRA_SYMBOLS = ("triangle-up", "cross", "triangle-down", "x", "pentagon", "hexagram")
 # A click must not fade the other points.
 _STEADY = {"unselected": {"marker": {"opacity": 1}}}
+_KNEE = {"symbol": "diamond", "size": 13, "color": INK}
+_STAR = {"symbol": "star", "size": 15, "color": "#E69F00"}
 _RING = {"symbol": "circle-open", "size": 20, "color": HIGHLIGHT, "line": {"width": 3}}
 
 
 def _hover(design: Design, name: str) -> str:
-    currency = design.scenario.economics.currency
-    lines = [
-        f"{words.money(design.annual_cost, currency)} and {words.tonnes(design.emissions_t)} CO₂e a year",
-        f"Capital {words.money(design.capital_cost, currency)}",
-        *words.purchases(design),
+    figures = [
+        f"{one.label}: {one.value}" + (f" ({one.detail})" if one.label == "Capital" and one.detail else "")
+        for one in words.key_figures(design)
     ]
-    return "<br>".join([f"<b>{escape_plotly(name)}</b>", *map(escape_plotly, lines)])
+    title = name if design.is_exact else f"{name} ({design.status})"
+    return "<br>".join(
+        [f"<b>{escape_plotly(title)}</b>", *map(escape_plotly, [*figures, *words.purchases(design)])]
+    )
 
 
-def _clickable(places: Sequence[int]) -> Spec:
-    return {"customdata": [[place] for place in places], **_STEADY}
+def _clickable(names: Iterable[str]) -> Spec:
+    return {"customdata": [[name] for name in names], **_STEADY}
 
 
-def front_chart(
-    front: Front,
-    selected: int | None = None,
-    *,
-    ghost: Front | None = None,
-    extra: Mapping[str, Design] | None = None,
-) -> go.Figure:
-    """Annual cost against emissions, with today's supply and the knee.
+@dataclass(frozen=True)
+class _Axes:
+    x: Scale
+    y: Scale
 
-    ``ghost`` is an earlier front, drawn faintly. ``extra`` holds further designs by name, such as a
-    vendor's offer; one in another currency is named in the legend but not drawn.
-    """
-    points, today, currency = front.points, front.today, front.scenario.economics.currency
-    extra = extra or {}
-    drawn = {name: one for name, one in extra.items() if one.scenario.economics.currency == currency}
-    everything = [*points, *(ghost.points if ghost else ()), *drawn.values(), *([today] if today else [])]
-    per_t, t_unit = words.scaled_unit(max(one.emissions_t for one in everything), "t")
-    per_money, money_unit = words.money_unit(max(abs(one.annual_cost) for one in everything), currency)
-
-    def trace(name: str, designs: Sequence[Design], names: Sequence[str] = (), **more: Any) -> Spec:
+    def trace(self, legend: str, designs: Mapping[str, Design], **more: Any) -> Spec:
         return {
             "type": "scatter",
-            "name": escape_plotly(name),
+            "name": escape_plotly(legend),
             "mode": "markers",
-            "x": [one.emissions_t / per_t for one in designs],
-            "y": [one.annual_cost / per_money for one in designs],
-            "hovertext": [_hover(one, names[at] if names else name) for at, one in enumerate(designs)],
+            "x": [self.x.value(one) for one in designs.values()],
+            "y": [self.y.value(one) for one in designs.values()],
+            "hovertext": [_hover(one, name) for name, one in designs.items()],
             "hoverinfo": "text",
             "cliponaxis": False,
             **_STEADY,
             **more,
         }
 
-    traces = []
+    def line(self, designs: Sequence[Design], **more: Any) -> Spec:
+        x, y = ([scale.value(one) for one in designs] for scale in (self.x, self.y))
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "x": x,
+            "y": y,
+            "hoverinfo": "skip",
+            "showlegend": False,
+            **_STEADY,
+            **more,
+        }
+
+
+def front_chart(
+    front: Front,
+    selected: Design | None = None,
+    *,
+    ghost: Front | None = None,
+    extra: Mapping[str, Design] | None = None,
+    x: str = "emissions",
+    y: str = "cost",
+    with_knee: bool = False,
+    marks_the_best: bool = True,
+) -> go.Figure:
+    """From the baseline, through the smaller steps, along the Pareto front. The axes are keys of ``QUANTITIES``.
+
+    ``ghost`` is an earlier front, drawn faintly. ``extra`` holds further designs by name, such as a
+    vendor's offer; one in another currency is named in the legend but not drawn.
+    """
+    named, currency, extra = front.designs, front.scenario.economics.currency, extra or {}
+    # Against itself, the baseline has an NPV of zero.
+    baseline = {"Baseline": replace(front.today, today=front.today)} if front.today else {}
+    drawn = {name: one for name, one in extra.items() if one.scenario.economics.currency == currency}
+    everything = [
+        *named.values(),
+        *(ghost.designs.values() if ghost else ()),
+        *drawn.values(),
+        *baseline.values(),
+    ]
+    axes, traces = _Axes(QUANTITIES[x].scale(everything), QUANTITIES[y].scale(everything)), []
     if ghost is not None:
-        faint: Spec = {"line": {"color": FAINT, "dash": "dot"}, "marker": {"color": FAINT, "size": 6}}
-        traces.append(trace("Original front", ghost.points, mode="lines+markers", **faint))
-    if today is not None:
-        traces.append(trace("Today's supply", [today], marker={"symbol": "square", "size": 12, "color": INK}))
+        faint: Spec = {"line": {"color": FAINT, "dash": "dot"}, "marker": {"color": FAINT, "size": 5}}
+        traces.append(
+            axes.line(
+                list(ghost.designs.values()),
+                mode="lines+markers",
+                name="Before the what-if",
+                showlegend=True,
+                **faint,
+            )
+        )
+    if baseline:
+        traces.append(axes.trace("Baseline", baseline, marker={"symbol": "square", "size": 12, "color": INK}))
     for place, (name, design) in enumerate(extra.items()):
         marker = {"symbol": _EXTRA_SYMBOLS[place % len(_EXTRA_SYMBOLS)], "size": 12, "color": "#CC79A7"}
         if name in drawn:
-            traces.append(trace(name, [design], marker=marker))
+            traces.append(axes.trace(name, {name: design}, marker=marker))
         else:
             other = f"{name} (in {design.scenario.economics.currency}: not drawn)"
-            traces.append(trace(other, [], marker=marker, x=[None], y=[None]))
-    estimated = [one.status == "estimate" for one in points]
-    names = [f"Design {place + 1}{' (estimate)' if guess else ''}" for place, guess in enumerate(estimated)]
-    traces.append(
-        trace(
-            "Designs (hollow: estimate)" if any(estimated) else "Designs",
-            points,
-            names,
-            mode="lines+markers+text",
-            text=[str(place + 1) for place in range(len(points))] if len(points) > 1 else None,
-            textposition="top right",
-            line={"color": ACCENT, "dash": "dash" if any(estimated) else "solid"},
-            marker={
-                "color": ACCENT,
-                "size": 11,
-                "symbol": ["circle-open" if guess else "circle" for guess in estimated],
-            },
-            **_clickable(range(len(points))),
-        )
-    )
-    knee = {"symbol": "diamond", "size": 14, "color": GOOD}
-    for name, at, marker in (("Knee", front.knee, knee), ("Selected", selected, _RING)):
-        if at is not None and 0 <= at < len(points):
-            traces.append(trace(name, [points[at]], [names[at]], marker=marker, **_clickable([at])))
+            traces.append(axes.trace(other, {}, marker=marker, x=[None], y=[None]))
+    traces += _designs(front, axes, list(baseline.values()))
+    is_whole = marks_the_best and len(named) > 1 and all(one.is_exact for one in named.values())
+    best = front.best_npv if is_whole and front.today else None
+    knee = front.points[front.knee] if with_knee and front.knee is not None else None
+    for legend, marked, marker in (
+        ("Knee", knee, _KNEE),
+        ("Best NPV", best, _STAR),
+        ("Selected", selected, _RING),
+    ):
+        if marked is not None and (own := front.name_of(marked)):
+            traces.append(axes.trace(legend, {own: marked}, marker=marker, **_clickable([own])))
     return figure(
         traces,
         420,
-        xaxis=axis(f"Emissions ({t_unit} CO₂e a year)", rangemode="tozero"),
-        yaxis=axis(f"Annual cost ({money_unit})"),
+        xaxis=axis(axes.x.title, rangemode="tozero"),
+        yaxis=axis(axes.y.title, zeroline=y == "npv"),
         hovermode="closest",
     )
 
 
-def _marked(x: float) -> Spec:
-    line = {"color": HIGHLIGHT, "width": 1.5, "dash": "dot"}
-    return {"type": "line", "xref": "x", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": 1, "line": line}
+def _designs(front: Front, axes: _Axes, baseline: list[Design]) -> Iterator[Spec]:
+    named = front.designs
+    steps = {name: one for name, one in named.items() if one.goal.capital_budget is not None}
+    points = {name: one for name, one in named.items() if name not in steps}
+    if steps:
+        way = [*baseline, *steps.values(), *list(points.values())[:1]]
+        yield axes.line(way, line={"color": GOOD, "dash": "dot", "width": 1.5})
+    for legend, designs, colour, mode in (
+        ("Smaller steps", steps, GOOD, "markers+text"),
+        ("Pareto front", points, ACCENT, "lines+markers+text"),
+    ):
+        guess = next((one.status for one in designs.values() if not one.is_exact), None)
+        if designs:
+            yield axes.trace(
+                f"{legend} (hollow: {guess})" if guess else legend,
+                designs,
+                mode=mode,
+                text=[_short_name(name) for name in designs] if len(named) > 1 else None,
+                textposition="top right",
+                line={"color": colour, "dash": "dash" if guess else "solid"},
+                marker={
+                    "color": colour,
+                    "size": 10,
+                    "symbol": ["circle" if one.is_exact else "circle-open" for one in designs.values()],
+                },
+                **_clickable(designs),
+            )
 
 
-def sizes_chart(front: Front, selected: int | None = None) -> go.Figure:
+def _short_name(name: str) -> str:
+    kind, _, number = name.partition(" ")
+    return {"Design": number, "Step": f"S{number}"}.get(kind, "")
+
+
+def sizes_chart(front: Front, selected: Design | None = None) -> go.Figure:
     """Each size against emissions, with a panel for each unit."""
     scenario, hues = front.scenario, colours(front.scenario)
-    capacities = [design.capacities for design in front.points]
+    capacities = [design.capacities for design in front.designs.values()]
     panels: dict[str, dict[str, list[float]]] = {}
     for name in capacities[0]:
         if max(sizes := [own.get(name, 0.0) for own in capacities]) > 1e-9:
             panels.setdefault(scenario.size_unit(name), {})[name] = sizes
     if not panels:
-        return empty("No design on the front has anything to size.")
-    per_t, t_unit = words.scaled_unit(max(design.emissions_t for design in front.points), "t")
-    x = [design.emissions_t / per_t for design in front.points]
+        return empty("No design on the Pareto front has anything to size.")
+    per_t, t_unit = words.scaled_unit(max(design.emissions_t for design in front.designs.values()), "t")
+    x = [design.emissions_t / per_t for design in front.designs.values()]
     ordered = sorted(panels.items(), key=lambda panel: -len(panel[1]))
     heights = [230, *[110] * (len(panels) - 1)]
     traces: list[Spec] = []
@@ -157,26 +213,26 @@ def sizes_chart(front: Front, selected: int | None = None) -> go.Figure:
                     "marker": {"symbol": len(traces) % 6, "size": 7},
                     "hovertext": [words.amount(size, unit) for size in sizes],
                     "hoverinfo": "text+name",
-                    **_clickable(range(len(x))),
+                    **_clickable(front.designs),
                 }
             )
     return figure(
         traces,
         sum(heights) + 110,
         xaxis=axis(f"Emissions ({t_unit} CO₂e a year)", anchor=f"y{suffix}", hoverformat=",.4~r"),
-        shapes=[_marked(x[selected])] if selected is not None and 0 <= selected < len(x) else [],
+        shapes=[upright_line(selected.emissions_t / per_t)] if selected else [],
         hovermode="x unified",
         **layout,
     )
 
 
-def abatement_chart(front: Front, selected: int | None = None) -> go.Figure:
+def abatement_chart(front: Front, selected: Design | None = None) -> go.Figure:
     """What the next tonne costs, and what the tonnes so far cost on average, against the tonnes cut."""
     points, currency = front.points, front.scenario.economics.currency
     known = [place for place, design in enumerate(points) if design.marginal_abatement_cost is not None]
     if not known:
-        return empty("The cost of the next tonne is not known for these designs.")
-    base, origin = (front.today, "today's supply") if front.today else (points[0], "the cheapest design")
+        return empty("The marginal abatement cost is not known for these designs.")
+    base, origin = (front.today, "the baseline") if front.today else (points[0], "the cheapest design")
     cuts_t = [base.emissions_t - design.emissions_t for design in points]
     per_t, t_unit = words.scaled_unit(max(map(abs, cuts_t)), "t")
     symbols = {"ceiling": "triangle-up", "neighbour": "circle-open"}
@@ -187,7 +243,7 @@ def abatement_chart(front: Front, selected: int | None = None) -> go.Figure:
         {
             "type": "scatter",
             "mode": "lines+markers",
-            "name": "The next tonne" + (" (hollow: slope between designs)" if slopes else ""),
+            "name": "Marginal abatement cost" + (" (hollow: slope between designs)" if slopes else ""),
             "cliponaxis": False,
             "x": [cuts_t[place] / per_t for place in known],
             "y": [points[place].marginal_abatement_cost for place in known],
@@ -200,7 +256,7 @@ def abatement_chart(front: Front, selected: int | None = None) -> go.Figure:
                 f"Design {place + 1}: {words.marginal_cost_words(points[place])}" for place in known
             ],
             "hoverinfo": "text",
-            **_clickable(known),
+            **_clickable(f"Design {place + 1}" for place in known),
         },
         {
             "type": "scatter",
@@ -216,7 +272,7 @@ def abatement_chart(front: Front, selected: int | None = None) -> go.Figure:
                 for place, mean in zip(cutting, means, strict=True)
             ],
             "hoverinfo": "text",
-            **_clickable(cutting),
+            **_clickable(f"Design {place + 1}" for place in cutting),
         },
     ]
     return figure(
@@ -224,7 +280,5 @@ def abatement_chart(front: Front, selected: int | None = None) -> go.Figure:
         320,
         xaxis=axis(f"Cut from {origin} ({t_unit} CO₂e a year)"),
         yaxis=axis(f"Cost ({currency}/t)", rangemode="tozero"),
-        shapes=[_marked(cuts_t[selected] / per_t)]
-        if selected is not None and 0 <= selected < len(points)
-        else [],
+        shapes=[upright_line((base.emissions_t - selected.emissions_t) / per_t)] if selected else [],
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from hres_core.report.colours import ACCENT, INK, translucent
+from hres_core.report.colours import ACCENT, HIGHLIGHT, INK, translucent
 
 Spec = dict[str, Any]
 
@@ -93,3 +93,16 @@ def numbered_curve(noun: str, x: Sequence[float], y: Sequence[float], y_unit: st
 def hatched(colour: str) -> Spec:
     """The fill of what was there but not used."""
     return {"shape": "/", "fgcolor": colour, "bgcolor": "rgba(0,0,0,0)", "size": 6, "solidity": 0.25}
+
+
+def upright_line(x: float) -> Spec:
+    """A dotted mark across the whole chart."""
+    line = {"color": HIGHLIGHT, "width": 1.5, "dash": "dot"}
+    return {"type": "line", "xref": "x", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": 1, "line": line}
+
+
+def room_for_text(lengths: Sequence[float]) -> list[float]:
+    """The range of an axis whose bars start at zero and have their text outside."""
+    low, high = min(0.0, *lengths), max(0.0, *lengths)
+    room = 0.14 * (high - low or 1.0)
+    return [low - room * (low < 0), high + room]

@@ -22,4 +22,4 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-ALTERNATIVES = Study("alternatives", _command, _section)
+ALTERNATIVES = Study("alternatives", _command, _section, reads=("finance",))

@@ -10,6 +10,7 @@ from hres_core.report.colours import INK, colour, translucent
 from hres_core.report.comparison import cost_unit, held_cap_note, signed_percent, sizes_table
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.studies.alternatives.study import AlternativesResult, Range
 
 
@@ -57,7 +58,13 @@ def section(result: AlternativesResult) -> ReportSection:
     return ReportSection(
         "Near-optimal alternatives",
         summary,
-        (),
+        [
+            KeyFigure("Least annual cost", words.money(base.annual_cost, currency), "a year"),
+            KeyFigure(
+                "Allowed", words.money(result.cost_limit, currency), f"{words.percent(result.allowance)} more"
+            ),
+            KeyFigure("Must be built", f"{len(needed)} of {len(result.ranges)}", "technologies"),
+        ],
         [
             Chart("Room to choose", _chart(result), "A diamond marks the best design."),
             table_of(rows, ["Technology", "Least", "Best", "Most", "Unit"], "The range of each size"),
@@ -65,7 +72,7 @@ def section(result: AlternativesResult) -> ReportSection:
         ],
         [
             held_cap_note(base, result.target),
-            "Each end is a design of its own, with the other sizes chosen afresh. Ends cannot be combined.",
+            "Each end is a design of its own, with the other sizes optimised again. Ends cannot be combined.",
             "The most of a technology may be capacity that is paid for and hardly used.",
             "Each end stops just inside the allowance: the true one lies up to 2 % of the move further out.",
         ],

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from hres_core.design.comparing import heading_json, part_failed, summary_json, trust_cautions
 from hres_core.design.parameters import chosen_sizes
-from hres_core.design.solving import solve_design
-from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes
+from hres_core.design.solving import starting_design
+from hres_core.design.target import Meant, Target, goal_in_tonnes
 from hres_core.errors import HresError, InfeasibleError, InputError, SolverError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import run_side_by_side
@@ -176,7 +176,9 @@ class _Search:
             changes = {f"{key}.max_size": max(size, sizing.min_size)}
         try:
             world = change_scenario(self.base.scenario, changes)
-            design = self.batch.solve(world, goal_in_tonnes(self.base)).result()
+            design = replace(
+                self.batch.solve(world, goal_in_tonnes(self.base)).result(), today=self.base.today
+            )
         except (InfeasibleError, InputError):
             # The one input that can be at fault is the bound: no whole number of units lies within it.
             return None
@@ -217,8 +219,8 @@ def alternatives(
         if name not in free:
             raise InputError(f"There is no size {name} that is free to be chosen. {suggestion(name, free)}")
     names = list(dict.fromkeys(sizes or free))
-    runner, asked = runner or Runner(), emissions_target(scenario, target)
-    base = solve_design(scenario, target=asked, runner=runner)
+    runner = runner or Runner()
+    asked, base = starting_design(scenario, target, runner)
     if not (spare := allowance * abs(base.annual_cost)):
         raise InputError("The best design costs nothing, so a share of its cost allows nothing.")
     parts = [(name, direction) for name in names for direction in (-1, 1)]

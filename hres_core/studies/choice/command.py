@@ -22,4 +22,6 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-CHOICE = Study("choice", _command, _section, Page("choose.py", "Choose", "balance"))
+CHOICE = Study(
+    "choice", _command, _section, Page("choose.py", "Choose", "balance"), reads=("finance", "choosing")
+)

@@ -12,6 +12,7 @@ from hres_core.report.charts.style import axis, escape_plotly, figure
 from hres_core.report.comparison import PALETTE, cost_unit, sizes_table
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.scenario.decision import CRITERIA, Stakeholder
 from hres_core.scenario.describe import describe
 from hres_core.solve.goal import measure_words
@@ -42,7 +43,15 @@ def section(result: ChoiceResult) -> ReportSection:
         sizes_table(list(result.designs.items()), "Design"),
         table_of(weights, ["Stakeholder", *map(_label, weighed)], "Weights (%)"),
     ]
-    return ReportSection("Choosing", _summary(result), (), blocks, [*result.notes, *_NOTES])
+    return ReportSection("Choosing", _summary(result), _key_figures(result), blocks, [*result.notes, *_NOTES])
+
+
+def _key_figures(result: ChoiceResult) -> list[KeyFigure]:
+    worst = result.worst_rank(result.compromise)
+    verdict = KeyFigure(
+        "Ranks first" if worst == 1 else "Compromise", result.compromise, f"of {len(result.designs)} designs"
+    )
+    return [verdict, *words.key_figures(result.design)]
 
 
 def _label(criterion: str) -> str:
@@ -121,4 +130,4 @@ def _chart(result: ChoiceResult) -> go.Figure:
         }
         for ranking, colour in zip(result.rankings, cycle(PALETTE))
     ]
-    return figure(traces, 380, xaxis={"type": "category"}, yaxis=axis("Score (1 is ideal)", range=[0, 1.05]))
+    return figure(traces, 300, xaxis={"type": "category"}, yaxis=axis("Score (1 is ideal)", range=[0, 1.05]))

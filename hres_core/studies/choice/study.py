@@ -9,17 +9,19 @@ from typing import Any, ClassVar
 import numpy as np
 
 from hres_core.design.comparing import life_cycle_cautions, origin_cautions, summary_json, trust_cautions
-from hres_core.design.front import solve_front
-from hres_core.design.solving import solve_design, spans_emissions
-from hres_core.design.target import Meant, emissions_target
+from hres_core.design.front import sweep
+from hres_core.design.solving import starting_design
+from hres_core.design.spacing import WITHOUT_STEPS, spans_emissions
+from hres_core.design.target import Meant
 from hres_core.errors import HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import run_side_by_side
 from hres_core.notices import Notice, caution
 from hres_core.scenario.decision import CRITERIA, Stakeholder
 from hres_core.scenario.describe import describe
-from hres_core.scenario.schema import Scenario
+from hres_core.scenario.schema import Scenario, inputs_key
 from hres_core.solve.design import Design
+from hres_core.solve.goal import Goal
 from hres_core.studies.choice import topsis
 from hres_core.studies.result import WithWarnings
 from hres_core.studies.trade_off.study import capped, check_axis, reach
@@ -72,6 +74,14 @@ class ChoiceResult(WithWarnings):
     @property
     def design(self) -> Design:
         return self.designs[self.compromise]
+
+    @property
+    def run_on(self) -> Scenario:
+        return self.scenario
+
+    @property
+    def started_from(self) -> Goal | None:
+        return None
 
     def cautions(self) -> Iterator[Notice]:
         yield from origin_cautions(self.designs.items(), self.design)
@@ -136,17 +146,22 @@ def rank(party: Stakeholder, criteria: Mapping[str, Mapping[str, float]]) -> Ran
 
 
 def _candidates(
-    scenario: Scenario, points: int, measure: str | None, target: Meant, runner: Runner
+    scenario: Scenario, points: int, target: Meant, runner: Runner
 ) -> tuple[dict[str, Design], list[str]]:
-    front = solve_front(scenario, points, runner=runner)
+    with runner.batch() as batch:
+        front = sweep(scenario, points, batch, spacing=WITHOUT_STEPS)
     found = front.points
     if target is not None:
-        first = solve_design(scenario, target=emissions_target(scenario, target), runner=runner)
+        first = starting_design(scenario, target, runner)[1]
         found = (first, *(one for one in found if spans_emissions(first, one)))
     designs = {f"Design {place}": design for place, design in enumerate(found, 1)}
-    notes = list(front.notes)
-    if measure is None:
-        return designs, notes
+    return designs, list(front.notes)
+
+
+def _with_variants(
+    scenario: Scenario, designs: Mapping[str, Design], measure: str, runner: Runner, notes: list[str]
+) -> dict[str, Design]:
+    """After each design, one that emits no more and has less of the measure."""
 
     def sparing(design: Design, batch: Batch) -> Design | None:
         if not (span := reach(design, measure, batch)):
@@ -168,7 +183,7 @@ def _candidates(
             notes.append(f"{name}b could not be solved. {one}")
         elif one is not None:
             widened[f"{name}b"] = one
-    return widened, notes
+    return widened
 
 
 def choose(
@@ -201,7 +216,11 @@ def choose(
         raise InputError("Named designs are ranked as they are. Give designs or a target, but not both.")
     notes: list[str] = []
     if not designs:
-        designs, notes = _candidates(scenario, points, measure, target, runner or Runner())
+        designs, notes = _candidates(scenario, points, target, runner or Runner())
+    if measure is not None and all(
+        inputs_key(one.scenario) == inputs_key(scenario) for one in designs.values()
+    ):
+        designs = _with_variants(scenario, designs, measure, runner or Runner(), notes)
     if {design.scenario.economics.currency for design in designs.values()} != {scenario.economics.currency}:
         raise InputError("The designs are in different currencies, so they cannot be ranked together.")
     parties = stakeholders_of(scenario)

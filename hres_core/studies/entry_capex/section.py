@@ -6,11 +6,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from hres_core.report import words
+from hres_core.report.charts.costs import capital_chart
 from hres_core.report.charts.style import NAMES_AXIS, axis, figure, level_bars
 from hres_core.report.colours import colour
 from hres_core.report.comparison import held_cap_note
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.studies.entry_capex.study import LOWEST_SHARE, WIDTH, Entry, EntryResult
 
 
@@ -32,13 +34,21 @@ def section(result: EntryResult) -> ReportSection:
     ]
     if entering:
         blocks.insert(0, Chart("How far the capex must fall", _chart(result, entering)))
+    else:
+        blocks.insert(0, Chart("What the design spends its capital on", capital_chart(result.design)))
+    figures = [
+        KeyFigure("Technologies left out", str(sum(len(one.components) == 1 for one in result.entries)))
+    ]
+    if nearest := max(entering, key=lambda entry: entry.share or 0.0, default=None):
+        fall = words.percent(1 - (nearest.share or 0.0))
+        figures.append(KeyFigure("Smallest fall in capex needed", fall, result.name_of(nearest)))
     notes = [
         held_cap_note(result.design, result.target),
-        "All of a technology's capex falls by the same share, and so does upkeep that is a share of it.",
-        f"The design is solved afresh until a price at which it is built is within {words.percent(WIDTH)} of one "
-        "at which it is not. Built means that its capital, at today's price, is over 0.01 % of annual cost.",
+        "All of a technology's capex falls by the same share, and so does any fixed O&M that is a share of it.",
+        f"The design is optimised again until a price at which it is built is within {words.percent(WIDTH)} of one "
+        "at which it is not. Built means that its capital, at the present price, is over 0.01 % of annual cost.",
     ]
-    return ReportSection("Entry capex", summary, (), blocks, notes)
+    return ReportSection("Entry capex", summary, figures, blocks, notes)
 
 
 def _sentence(result: EntryResult, entry: Entry) -> str:

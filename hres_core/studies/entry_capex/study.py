@@ -9,8 +9,8 @@ from typing import Any, ClassVar
 
 from hres_core.design.comparing import heading_json, part_failed, trust_cautions
 from hres_core.design.parameters import LEAST_BUILT_SHARE, capital_share, chosen_sizes
-from hres_core.design.solving import solve_design
-from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes
+from hres_core.design.solving import starting_design
+from hres_core.design.target import Meant, Target, goal_in_tonnes
 from hres_core.design.what_if import Lever, levers
 from hres_core.errors import HresError, UnboundedError
 from hres_core.jobs.runner import Batch, Runner
@@ -123,8 +123,8 @@ def entry_capex(scenario: Scenario, *, target: Meant = None, runner: Runner | No
     Returns:
         For each size that is not built, that capex in the unit of its own.
     """
-    runner, asked = runner or Runner(), emissions_target(scenario, target)
-    base = solve_design(scenario, target=asked, runner=runner)
+    runner = runner or Runner()
+    asked, base = starting_design(scenario, target, runner)
     capex = [lever for lever in levers(scenario).values() if lever.group == "Capex"]
     wanted = [
         Entry(names, tuple(lever for lever in capex if component_in(lever.key) in names))

@@ -30,5 +30,6 @@ OPERATION = Study(
     _section,
     Page("operation.py", "Operation", "schedule"),
     takes_sizes=True,
+    reads=("operation",),
     settings={"forecast": "operation.forecast", "horizon": "operation.horizon_h"},
 )

@@ -28,7 +28,7 @@ Say = Callable[[str], None]
 # By how much each round's additions are enlarged: a rolling horizon uses plant less well than foresight does.
 MARGINS = (0.01, 0.25, 1.0)
 _NOTHING_HELPS = (
-    "No plant that may be added removes the shortfall. Raise a largest size or a supply's limit, or add a "
+    "No plant that may be added removes the shortfall. Raise a maximum capacity or a supply's limit, or add a "
     "technology. If wrong forecasts are the cause, allow unplanned starts or hold more reserve."
 )
 

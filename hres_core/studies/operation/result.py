@@ -178,6 +178,10 @@ class Operation(WithWarnings):
         extra, base = self.extra_cost, abs(self.perfect_foresight.annual_cost)
         return extra / base if extra is not None and base else None
 
+    @property
+    def run_on(self) -> Scenario:
+        return self.design.scenario.model_copy(update={"operation": self.settings})
+
     def cautions(self) -> Iterator[Notice]:
         design, real, ideal = self.design, self.operated, self.perfect_foresight
         scenario, cap_t = design.scenario, design.goal.emissions_cap_t
@@ -205,7 +209,9 @@ class Operation(WithWarnings):
             )
             yield caution("tonne_price", wording, price=price(self.tonne_price, currency, "t"))
         if ideal.failures:
-            wording = "Even with perfect foresight this plant falls short, so better forecasts alone cannot mend it."
+            wording = (
+                "Even with perfect foresight this plant falls short, so better forecasts alone cannot fix it."
+            )
             yield serious("falls_short", wording)
         if abs(ideal.annual_cost - design.annual_cost) > _NOTICED * abs(design.annual_cost):
             on_days = (scenario.time.typical_days or scenario.time.days) and not design.full_year

@@ -27,7 +27,7 @@ def rules(plant: Plant, plan: YearPlan, outlook: Outlook, settings: Operating) -
     label, currency = scenario.label, scenario.economics.currency
     yield (
         f"Every {settings.replan_h} h a plan is made for the next {settings.horizon_h} h, and on to midnight. "
-        "All sizes and contracts are held. Breakdowns, ramp rates and minimum run times are not modelled."
+        "All sizes and contracts are fixed. Breakdowns, ramp rates and minimum run times are not modelled."
     )
     if settings.forecast == "persistence":
         yield (
@@ -52,12 +52,12 @@ def rules(plant: Plant, plan: YearPlan, outlook: Outlook, settings: Operating) -
         )
     if outlook.seasonal:
         yield (
-            f"{', '.join(map(label, outlook.seasonal))}: a seasonal store is steered toward the level in the year's "
+            f"{', '.join(map(label, outlook.seasonal))}: seasonal storage is steered toward the level in the year's "
             "plan. That plan knows this year's seasons, so a year unlike the expected one would go worse."
         )
     if daily or outlook.seasonal:
         yield (
-            "Stores open the year at the plan's level. If they end it lower, the bill is charged what perfect "
+            "Storage opens the year at the plan's level. If it ends the year lower, the bill is charged what perfect "
             "foresight would have saved by the same draw. A gain earns nothing."
         )
     if controls.meters:

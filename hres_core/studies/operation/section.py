@@ -29,12 +29,12 @@ def section(result: Operation) -> ReportSection:
         summary=list(_summary(result)),
         figures=_figures(result),
         blocks=[
+            *_when_short(result),
+            *_week(result),
             _beside(result),
             *_shortfalls(result),
-            *_when_short(result),
             *_offer(result),
             _costs(result),
-            *_week(result),
             *_levels(result),
             *_units(result),
         ],
@@ -67,7 +67,7 @@ def _summary(result: Operation) -> Iterator[str]:
             )
         else:
             left = " ".join(shortfall_words(scenario, one) for one in offer.year.failures)
-            yield f"Adding {added}, for {capital} of capital, was tried and is not enough. {left}"
+            yield f"Adding {added}, for {capital} of capital, was tested and is not enough. {left}"
     elif result.no_offer:
         yield result.no_offer
 
@@ -190,7 +190,7 @@ def _offer(result: Operation) -> Iterator[pd.DataFrame]:
 
 
 def _costs(result: Operation) -> pd.DataFrame:
-    years, names = _years(result), {**COST_CATEGORIES, "net_draw": "Net draw on stores"}
+    years, names = _years(result), {**COST_CATEGORIES, "net_draw": "Net draw on storage"}
     sums = {category: [0.0] * len(years) for category in names}
     for place, year in enumerate(years.values()):
         for line, amount in year.costs.items():

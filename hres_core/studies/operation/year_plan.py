@@ -159,6 +159,6 @@ def _solve(program: Program, dual_rows: int, route: Route) -> Solved:
     if solved is None:
         raise SolverError(
             "This plant cannot be run even with demand left unserved: its sizes contradict each other. "
-            "Check that each store can be charged, and that spare units leave some in service."
+            "Check that all storage can be charged, and that spare units leave some in service."
         )
     return solved

@@ -21,7 +21,7 @@ from hres_core.studies.pathway.result import Pathway
 SPENDING = {
     "New equipment": (ACCENT, ("capital",)),
     "Replacements": (FAMILIES["wind"], ("replacement",)),
-    "Upkeep and running": (FAINT, ("upkeep", "running", "wear")),
+    "O&M": (FAINT, ("upkeep", "running", "wear")),
     "Carbon price": (FAMILIES["diesel"], ("carbon",)),
     "Sales": (GOOD, ("sales",)),
     "Unserved demand": (HIGHLIGHT, ("unserved",)),

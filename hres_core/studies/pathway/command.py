@@ -42,4 +42,6 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-PATHWAY = Study("pathway", _command, _section, Page("pathway.py", "Pathway", "timeline"))
+PATHWAY = Study(
+    "pathway", _command, _section, Page("pathway.py", "Pathway", "timeline"), reads=("finance", "pathway")
+)

@@ -194,11 +194,11 @@ def _timings(scenario: Scenario, settings: PathwaySettings) -> dict[str, Timing]
 def _unfit(scenario: Scenario, name: str, given: dict[str, Any]) -> dict[str, str]:
     sizing, reasons = scenario.sizings()[name], dict[str, str]()
     if not sizing.is_investment:
-        reasons |= dict.fromkeys(_NEED_CAPEX, "has no capex, so its size is chosen afresh in each period.")
+        reasons |= dict.fromkeys(_NEED_CAPEX, "has no capex, so its size is chosen anew in each period.")
         if not sizing.existing_size:
-            reasons |= dict.fromkeys(("fade", "running_cost_by_age"), "is neither bought nor already there.")
+            reasons |= dict.fromkeys(("fade", "running_cost_by_age"), "is neither bought nor existing.")
     if not sizing.existing_size:
-        reasons["retires_in"] = "has nothing already there; what is bought retires when its life ends."
+        reasons["retires_in"] = "has no existing capacity; what is bought retires when its life ends."
     if not isinstance(sizing, Converter):
         reasons["running_cost_by_age"] = "is not a converter."
     return {what: why for what, why in reasons.items() if what in given}

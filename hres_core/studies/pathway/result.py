@@ -7,8 +7,10 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, ClassVar
 
 from hres_core.notices import Notice, Severity, messages, warning
+from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.solve.doubts import wide_gap
+from hres_core.solve.goal import Goal
 from hres_core.studies.pathway.alternative_plans import choices_of
 from hres_core.studies.pathway.checking import misses
 from hres_core.studies.pathway.goal import Margins
@@ -37,6 +39,9 @@ class Pathway(WithWarnings):
     """If plant was added: how far below its caps the plan lies on the steps that it was sized on."""
     sized: Plan | None = field(default=None, repr=False)
     """The plan on those steps, which the other plans are compared with."""
+    scenario: Scenario | None = field(default=None, repr=False)
+    goal: Goal | None = None
+    """What the plan was held to besides the scenario's own caps and budgets."""
 
     @property
     def design(self) -> Design:
@@ -62,6 +67,14 @@ class Pathway(WithWarnings):
     def full_year(self) -> Plan | None:
         """The plan itself, if it was sized on long steps or typical days and every period then ran hourly."""
         return self.plan if all(one.full_year and one.full_year.quantities for one in self.designs) else None
+
+    @property
+    def run_on(self) -> Scenario:
+        return self.scenario or self.plan.horizon.scenario
+
+    @property
+    def started_from(self) -> Goal | None:
+        return self.goal
 
     def cautions(self) -> Iterator[Notice]:
         plan, horizon = self.plan, self.plan.horizon

@@ -130,7 +130,7 @@ def _blocks(result: Pathway) -> Iterator[Chart | pd.DataFrame]:
         yield Chart(f"Present cost against {against}", charts.front_chart(result, title, values))
         numbered = [(str(place), one) for place, one in enumerate(result.front, 1)]
         yield tables.compared(
-            result, numbered, "The front", "As sized, before the hourly run. Only plan 1 is detailed."
+            result, numbered, "The Pareto front", "As sized, before the hourly run. Only plan 1 is detailed."
         )
     if result.alternatives:
         ranked = [
@@ -139,7 +139,7 @@ def _blocks(result: Pathway) -> Iterator[Chart | pd.DataFrame]:
         ]
         note = "As sized, before the hourly run. Each does without a site or a technology of every plan above it."
         yield tables.compared(result, ranked, "Next-best plans", note)
-    others = [(f"Plan {place} of the front", one) for place, one in enumerate(result.front[1:], 2)]
+    others = [(f"Plan {place} of the Pareto front", one) for place, one in enumerate(result.front[1:], 2)]
     others += [(f"Next-best plan {place}", one) for place, one in enumerate(result.alternatives, 1)]
     for label, other in others:
         yield tables.sizes(other, other.built, f"{label}: what to build", "")
@@ -166,7 +166,7 @@ def _notes(result: Pathway) -> Iterator[str]:
         )
     yield (
         f"Money is discounted at {words.percent(horizon.rate)} to the start of {horizon.years.start}, before tax, with "
-        f"running costs at {timing}. After {horizon.years[-1]}, {_ENDINGS[horizon.ending]}."
+        f"operating costs at {timing}. After {horizon.years[-1]}, {_ENDINGS[horizon.ending]}."
     )
     if plan.binding_limits:
         starts: dict[str, list[str]] = {}

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Literal
 
 from hres_core.design.comparing import part_failed
-from hres_core.design.solving import cap_of_target
+from hres_core.design.solving import goal_of_target
 from hres_core.design.target import Meant
 from hres_core.errors import CancelledError, HresError, InfeasibleError, InputError, SolverError
 from hres_core.jobs.runner import Runner
@@ -14,7 +15,7 @@ from hres_core.scenario.build import change_scenario
 from hres_core.scenario.components import Demand
 from hres_core.scenario.schema import Scenario
 from hres_core.scenario.time import HOUR_MINUTES
-from hres_core.solve.goal import ceiling_of
+from hres_core.solve.goal import Goal, ceiling_of
 from hres_core.solve.hourly_run import sizing_words
 from hres_core.studies.pathway.alternative_plans import next_best, plan_front
 from hres_core.studies.pathway.checking import CheckedPlan, checked, loses_to_the_baseline
@@ -63,9 +64,12 @@ def solve_pathway(
         )
     _check_request(scenario, front, points, alternatives)
     runner = runner or Runner()
-    horizon = _within(horizon_of(scenario), cap_of_target(scenario, target, runner))
+    horizon = horizon_of(scenario)
+    goal = None if target is None else goal_of_target(scenario, target, runner)
+    horizon = _within(horizon, goal or Goal())
     measure = horizon.settings.resilience_index if front == "resilience" else "emissions"
     notices, given = [caution("horizon", "{text}", "pathway", text=text) for text in horizon.notes], None
+    notices += _held_to(goal or Goal(), scenario.economics.currency)
     with runner.batch() as batch:
         planner = Planner(batch)
         if reoptimise:
@@ -108,7 +112,7 @@ def solve_pathway(
         )
         notices.append(caution("plans_as_sized", wording))
     if front and len(plans) < points:
-        wording = "Of the front's {points} points, {count} differ: the others are no better."
+        wording = "Of the Pareto front's {points} points, {count} differ: the others are no better."
         notices.append(caution("fewer_plans", wording, points=points, count=len(plans)))
     if len(others) < alternatives:
         wording = "{asked} other plans were asked for, but {count} can meet the limits."
@@ -124,6 +128,8 @@ def solve_pathway(
         tuple(notices),
         found.margins,
         sized,
+        scenario,
+        goal,
     )
 
 
@@ -148,19 +154,34 @@ def _planned_hourly(
     return horizon, solved, checked(planner, horizon, solved, mend=True)
 
 
-def _within(horizon: Horizon, cap_t: float | None) -> Horizon:
-    """With each period's cap no higher than ``cap_t``."""
-    if cap_t is None:
+def _held_to(goal: Goal, currency: str) -> Iterator[Notice]:
+    if goal.emissions_cap_t is not None:
+        wording = "Every period also keeps to the design's target of {cap_t:tonnes} a year."
+        yield caution("design_target", wording, cap_t=goal.emissions_cap_t)
+    if goal.capital_budget is not None:
+        wording = "The first period keeps to the design's capital budget of {budget:money {currency}}."
+        yield caution("design_target", wording, budget=goal.capital_budget, currency=currency)
+
+
+def _within(horizon: Horizon, goal: Goal) -> Horizon:
+    """With the goal's emissions cap on every period, and its capital budget on the first."""
+    if goal == Goal():
         return horizon
     pathway = horizon.settings.model_dump(mode="json", exclude_defaults=True)
-    for period in pathway["periods"]:
-        period["emissions_cap_t"] = min(period.get("emissions_cap_t", cap_t), cap_t)
+    periods = pathway["periods"]
+    for key, most, limited in (
+        ("emissions_cap_t", goal.emissions_cap_t, periods),
+        ("capital_budget", goal.capital_budget, periods[:1]),
+    ):
+        if most is not None:
+            for period in limited:
+                period[key] = min(period.get(key, most), most)
     return horizon_of(change_scenario(horizon.scenario, {"pathway": pathway}))
 
 
 def _check_request(scenario: Scenario, front: str | None, points: int, alternatives: int) -> None:
     if front not in (None, "emissions", "resilience"):
-        raise InputError(f"The front is against emissions or resilience, not {front}.")
+        raise InputError(f"The Pareto front is against emissions or resilience, not {front}.")
     if not (isinstance(points, int) and 2 <= points <= MOST_POINTS):
         raise InputError(f"A pathway's front has from 2 to {MOST_POINTS} points, not {points}.")
     if not (isinstance(alternatives, int) and 0 <= alternatives <= MOST_ALTERNATIVES):

@@ -56,7 +56,7 @@ def periods(result: Pathway) -> pd.DataFrame:
     headings = [
         "Period",
         f"Investment ({currency})",
-        f"Running cost ({currency})",
+        f"Operating cost ({currency})",
         "Emissions (t)",
         "Cap (t)",
     ]
@@ -106,7 +106,7 @@ def compared(result: Pathway, plans: Sequence[tuple[str, Plan]], title: str, not
                 ", ".join(sorted(map(scenario.label, choices_of(plan)))) or "Nothing",
             ]
         )
-    headings = ["Plan", f"Present cost ({currency})", "Dearer by (%)", "Cumulative emissions (t)"]
+    headings = ["Plan", f"Present cost ({currency})", "Extra cost (%)", "Cumulative emissions (t)"]
     headings += ["Resilience index (MWh a year)", f"Hydrogen ({currency}/kg)", "Invests in"]
     return table_of(rows, headings, title, note)
 
@@ -132,4 +132,4 @@ def timings(plan: Plan) -> pd.DataFrame:
             cells += [one.fade and 100 * one.fade, ages or None, None if one.builds is None else "Yes"]
             rows.append([words.size_label(scenario, name), *cells])
     headings = ["Asset", "Lead time (years)", "Phases", "Largest project", "Existing plant retires"]
-    return table_of(rows, [*headings, "Fade (% a year)", "Running cost by age", "Given"], "Timing and ageing")
+    return table_of(rows, [*headings, "Fade (% a year)", "Variable O&M by age", "Given"], "Timing and ageing")

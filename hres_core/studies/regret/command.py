@@ -23,4 +23,9 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-REGRET = Study("regret", _command, _section)
+REGRET = Study(
+    "regret",
+    _command,
+    _section,
+    reads=("finance", "sensitivity.cases", "sensitivity.standard_cases", "sensitivity.excess_price"),
+)

@@ -12,6 +12,7 @@ from hres_core.report.colours import HIGHLIGHT, translucent
 from hres_core.report.comparison import HELD_NOTE, cost_unit, sizes_table, target_words
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.solve.design import Design
 from hres_core.studies.regret.study import RegretResult, Shortlisted, life_years
 
@@ -26,7 +27,6 @@ def section(result: RegretResult) -> ReportSection:
         summary = [
             f"Design “{least.name}” regrets least: at worst it costs {words.money(least.worst_compared, currency)}"
             f"{over} more than the best design for the case ({_worst_case(least)}).",
-            words.build_sentence(least.design),
         ]
     notes = [
         f"Regret is a design's annual cost in a case, less that of the best design for the case, at "
@@ -56,7 +56,22 @@ def section(result: RegretResult) -> ReportSection:
         sizes_table([(row.name, row.design) for row in result.shortlist], "Design", "The shortlist"),
         _every_pair(result),
     ]
-    return ReportSection("Regret", summary, (), blocks, notes)
+    return ReportSection("Regret", summary, _key_figures(result), blocks, notes)
+
+
+def _key_figures(result: RegretResult) -> list[KeyFigure]:
+    currency, first = result.study.scenario.economics.currency, result.shortlist[0]
+    rows = {"Least worst regret": result.least} | ({} if first is result.least else {"Worst regret": first})
+    return [
+        KeyFigure(
+            label,
+            words.money(_tidy(row.worst_compared, row), currency)
+            + ("" if result.by_present_value else " a year"),
+            f"design “{row.name}”",
+        )
+        for label, row in rows.items()
+        if row is not None and row.worst_compared is not None
+    ]
 
 
 def _over(result: RegretResult) -> str:
@@ -122,7 +137,7 @@ def _chart(result: RegretResult) -> go.Figure:
     }
     return figure(
         [trace],
-        150 + 38 * len(regrets),
+        130 + 28 * len(regrets),
         xaxis=axis("The case that comes true", type="category", showgrid=False),
         yaxis=axis("The design that is built", type="category", autorange="reversed", showgrid=False),
         showlegend=False,

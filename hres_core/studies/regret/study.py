@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from hres_core.design.comparing import (
@@ -17,7 +17,7 @@ from hres_core.design.comparing import (
     trust_cautions,
 )
 from hres_core.design.target import Meant, goal_in_tonnes
-from hres_core.errors import HresError, InputError
+from hres_core.errors import HresError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import check_batch, failure_json, run_side_by_side
 from hres_core.model.ledger import annuity
@@ -26,6 +26,7 @@ from hres_core.number_words import listed, price
 from hres_core.scenario.fixed_sizes import is_contract
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
+from hres_core.solve.goal import Goal
 from hres_core.studies.result import WithWarnings
 from hres_core.studies.sensitivity.study import SensitivityResult, named_cases, sensitivity
 
@@ -99,6 +100,14 @@ class RegretResult(WithWarnings):
         """The one that regrets least, in the case that it was made for."""
         return (self.least or self.shortlist[0]).design
 
+    @property
+    def run_on(self) -> Scenario:
+        return self.study.scenario
+
+    @property
+    def started_from(self) -> Goal | None:
+        return self.study.started_from
+
     def cautions(self) -> Iterator[Notice]:
         yield from origin_cautions(((row.name, row.design) for row in self.shortlist), self.design)
         yield from self.study.case_cautions()
@@ -107,8 +116,8 @@ class RegretResult(WithWarnings):
         ]
         if any(one.excess_t for one in outcomes):
             wording = (
-                "Some designs miss a case's target. Those tonnes are charged at {price} "
-                "(sensitivity.excess_price), and the ranking depends on that price."
+                "Some designs miss a case's target. Those tonnes are charged at {price}, "
+                "and the ranking depends on that price."
             )
             per_tonne = price(self.excess_price, self.study.scenario.economics.currency, "t")
             yield warning("missed_cap", wording, "sensitivity.excess_price", price=per_tonne)
@@ -159,6 +168,8 @@ def regret(
 ) -> RegretResult:
     """Run each design in each of the scenario's named cases, and find what choosing it would cost there.
 
+    A scenario with no cases of its own is given the standard ones.
+
     Args:
         scenario: The site, with its cases in ``sensitivity.cases``.
         designs: The shortlist, by name. By default, each case's own best design.
@@ -170,17 +181,13 @@ def regret(
     Returns:
         Each design's annual cost and regret in each case, in the scenario's currency.
     """
-    if not scenario.sensitivity.cases:
-        raise InputError(
-            "Regret needs cases to compare, and this scenario has none. Add a case on the Sensitivity page, "
-            "or under sensitivity.cases in the scenario file."
-        )
-    count = len(named_cases(scenario, cases))
+    standard = not scenario.sensitivity.cases
+    count = len(named_cases(scenario, cases, standard))
     check_batch(
         count * (len(designs or ()) or count), "Each design is run under each case: choose fewer cases."
     )
     runner = runner or Runner()
-    study = sensitivity(scenario, target=target, cases=cases, runner=runner)
+    study = sensitivity(scenario, target=target, cases=cases, standard_cases=standard, runner=runner)
     best = {case.name: case.design for case in study.cases if case.design is not None}
     caps_t = {name: goal_in_tonnes(design).emissions_cap_t for name, design in best.items()}
     excess_price = excess_price_of(scenario, any(cap_t is not None for cap_t in caps_t.values()))
@@ -193,7 +200,8 @@ def regret(
         design, case = shortlist[pair[0]], pair[1]
         if design is best[case]:
             return Outcome.of(design, caps_t[case])
-        return run_fixed(design, best[case].scenario, caps_t[case], excess_price, batch)
+        run = run_fixed(design, best[case].scenario, caps_t[case], excess_price, batch)
+        return Outcome.of(replace(run, today=best[case].today), caps_t[case])
 
     pairs = [(name, case) for name in shortlist for case in best]
     found = dict(zip(pairs, run_side_by_side(runner, "Designs under cases", pairs, run), strict=True))

@@ -22,7 +22,7 @@ def cautions_of(found: Findings, scenario: Scenario, design: Design) -> Iterator
     if by_rules - design.annual_cost > 0.05 * abs(design.annual_cost):
         wording = (
             "By these rules a year costs {by_rules:money {currency}} on average, against {planned:money {currency}} "
-            "with foresight. The rules never save a store for a peak, so they overstate what a well-run plant pays "
+            "with foresight. The rules never save storage for a peak, so they overstate what a well-run plant pays "
             "in peak charges."
         )
         currency = scenario.economics.currency
@@ -45,12 +45,15 @@ def cautions_of(found: Findings, scenario: Scenario, design: Design) -> Iterator
     drawn = max(float(np.mean(one.drawn_down_mwh / np.maximum(one.demand_mwh, 1e-12))) for one in tests)
     if drawn > 0.01:
         wording = (
-            "Stores end the year emptier than they began, by up to {share:percent} of a year's demand. "
+            "Storage ends the year emptier than it began, by up to {share:percent} of a year's demand. "
             "That energy is free here, but not in a second year. Lower the starting charge."
         )
         yield warning("storage_drawn_down", wording, "reliability.start_level", share=drawn)
     if found.points and any(limit not in (None, ()) for _, limit in scenario.limits):
-        wording = "The front keeps to each size's own limits, but not to the limits on the whole design."
+        wording = (
+            "The search for reliable sizes keeps to each size's own limits, "
+            "but not to the limits on the whole design."
+        )
         yield caution("limits_left_out", wording, "limits")
 
 

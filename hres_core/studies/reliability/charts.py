@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import plotly.graph_objects as go
 
+from hres_core.number_words import money_unit
 from hres_core.report import words
 from hres_core.report.charts.style import axis, escape_plotly, figure
 from hres_core.report.colours import ACCENT, GOOD, HIGHLIGHT, INK
@@ -42,14 +43,14 @@ def front_chart(points: Sequence[ReliabilityPoint], tried: tuple[float, float], 
             "line": {"color": ACCENT},
         },
         {
-            "name": "Fresh years, with 95 % limits",
+            "name": "Independent test years, with 95 % limits",
             "x": [100 * one.value for one in fresh],
             "y": capital,
             "error_x": limits,
             "marker": {"color": HIGHLIGHT, "symbol": "circle-open", "size": 9},
         },
         {
-            "name": "The design tried",
+            "name": "The design tested",
             "x": [100 * tried[1]],
             "y": [tried[0] / divisor],
             "marker": {"color": INK, "symbol": "diamond", "size": 11},
@@ -83,6 +84,21 @@ def years_chart(test: StressTest) -> go.Figure:
         showlegend=False,
         bargap=0.2 if few else 0,
     )
+
+
+def cost_spread_chart(test: StressTest, currency: str) -> go.Figure:
+    divisor, unit = money_unit(float(test.annual_cost.max()), currency)
+    costs = np.sort(test.annual_cost) / divisor
+    line = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": (100 * np.arange(1, len(costs) + 1) / len(costs)).tolist(),
+        "y": costs.tolist(),
+        "line": {"color": ACCENT, "shape": "vh"},
+        "hovertemplate": f"%{{x:.0f}} % of years cost at most %{{y:,.4~r}} {unit}<extra></extra>",
+    }
+    x_axis = axis("Share of years that cost no more (%)", range=[0, 100])
+    return figure([line], 280, xaxis=x_axis, yaxis=axis(f"Annual cost ({unit})"), showlegend=False)
 
 
 def months_chart(test: StressTest) -> go.Figure:

@@ -28,5 +28,6 @@ RELIABILITY = Study(
     _section,
     Page("reliability.py", "Reliability", "shield"),
     takes_sizes=True,
+    reads=("reliability", "outage"),
     settings={"years": "reliability.years", "seed": "reliability.seed"},
 )

@@ -78,7 +78,7 @@ def work_out_findings(scenario: Scenario, design: Design, context: SolveContext)
             for rules in orders.values()
             for own in FrontSearch(rules, years, sizes, settings).designs(say)
         ]
-        say("Checking the front on fresh years")
+        say("Checking the options on independent test years")
         fresh = history.years(settings, fresh=True)
         found.sort(key=lambda entry: (entry[0], entry[2].failed.value))
         points = [

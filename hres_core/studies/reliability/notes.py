@@ -26,18 +26,18 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
             f"{settings.trend_weight:g} (Amusat, Shearing and Fraga). The beam follows Louche. "
             f"Wind and temperature are as recorded."
         ),
-        "recorded": f"The years are {record}. Fresh years are made of {blocks}.",
+        "recorded": f"The years are {record}. Independent test years are made of {blocks}.",
     }[settings.weather_years] + f" The load and prices are the same in each. Seed {settings.seed}."
     allowed = settings.allowed_short_share
     when = f"over {words.percent(allowed)} of its hours" if allowed else "any step"
     yield (
         f"A year fails if power or heat is short in {when}. "
-        f"Stores open each year {words.percent(settings.start_level)} full. "
+        f"Storage opens each year {words.percent(settings.start_level)} full. "
         "Unserved energy costs only what the scenario says."
     )
     yield (
-        "Each step, free output serves the loads, then stores do, then generators and purchases, cheapest first. "
-        "Surplus charges the stores, and the rest is sold or dumped. Stores are never saved for a peak or charged "
+        "Each step, free output serves the loads, then storage does, then generators and purchases, cheapest first. "
+        "Surplus charges storage, and the rest is sold or dumped. Storage is never saved for a peak or charged "
         "from the grid, so a design that relies on that fails or costs more here than with foresight."
     )
     if scenario.reserve is not None:
@@ -51,13 +51,13 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
         or scenario.outage.kept_share
     ):
         yield (
-            "Stores keep back the charge that is set for outages, or that reserve or a ride-through needs. "
+            "Storage keeps back the charge that is set for outages, or that reserve or a ride-through needs. "
             "It is used only when "
             "nothing else can serve the load, and is made good from generators or the grid."
         )
     if len(distinct_orders(scenario, "best")) > 1:
         order = ", then ".join(kind.replace("_", " ") for kind in ORDERS[study.stress_test.order])
-        yield f"In the design tried, power comes from any batteries, then {order}."
+        yield f"In the design tested, power comes from any batteries, then {order}."
     left_out = {
         "cycle limits": any(
             part.max_cycles_per_year for part in components_of_kind(scenario, Store).values()
@@ -74,8 +74,11 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
     ):
         yield "Demand above a contract with no overuse price counts as unserved."
     if study.points:
-        start = "only adds to the design tried" if adds_to_design(scenario) else "counts capital alone"
-        yield f"The front {start}. It is a search on the rules, so a slightly cheaper design may exist."
+        start = "only adds to the design tested" if adds_to_design(scenario) else "counts capital alone"
+        yield (
+            f"The search for reliable sizes {start}. It is a search on the rules, "
+            "so a slightly cheaper design may exist."
+        )
     if study.outages:
         outage = scenario.outage
         load = (
@@ -84,7 +87,7 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
             else f"{words.percent(outage.critical_share)} of the electric demand"
         )
         yield (
-            f"The critical load is taken as {load}; all else is shed. An outage finds the stores as these rules "
+            f"The critical load is taken as {load}; all else is shed. An outage finds the storage as these rules "
             "leave them in the study's year, and the plant is assumed able to run as an island. "
             "Only whole steps are counted."
         )
@@ -92,7 +95,7 @@ def notes(study: ReliabilityStudy) -> Iterator[str]:
     published = words.amount(study.design.total("resilience_published"), "MWh")
     yield (
         f"The resilience index is {floored} a year. "
-        "It adds up, hour by hour, the output at risk from weather and breakdowns that stores could "
+        "It adds up, hour by hour, the output at risk from weather and breakdowns that storage could "
         f"not cover. Lower is better. As published by Cárdenas (2023), "
         f"where surplus hours cancel exposed ones, it is {published}."
     )

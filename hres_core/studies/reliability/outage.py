@@ -106,7 +106,7 @@ def _levels_by_the_rules(design: Design, history: History, order: str) -> np.nda
 
 
 def ride_through(design: Design, history: History, order: str) -> list[RideThrough]:
-    """Each outage finds the stores as the priority rules leave them in normal running."""
+    """Each outage finds the storage as the priority rules leave them in normal running."""
     from hres_core.studies.reliability.kernel import carried_steps
 
     scenario, sizes, year, found = design.scenario, design.capacities, history.study_year, []

@@ -58,7 +58,7 @@ def _summary(study: ReliabilityStudy) -> Iterator[str]:
             f"The least capital found that fails in {_count(best.searched)} is "
             f"{words.money(best.capital_cost, currency)}, "
             f"against this design's {words.money(study.design.capital_cost, currency)}. "
-            f"It fails in {_count(best.fresh)} fresh years."
+            f"It fails in {_count(best.fresh)} independent test years."
         )
 
 
@@ -81,7 +81,11 @@ def _figures(study: ReliabilityStudy) -> Iterator[KeyFigure]:
         worst_outage = min(study.outages, key=lambda outage: outage.hours.min())
         least = worst_outage.hours.min()
         value = f"{'≥ ' if least >= worst_outage.longest_h else ''}{least:g} h"
-        yield KeyFigure("Outage carried", value, "from the worst moment")
+        yield KeyFigure(
+            "Outage carried",
+            value,
+            f"{words.amount(worst_outage.to_dict()['peak_critical_mw'], 'MW')} critical load, at worst",
+        )
 
 
 def _blocks(study: ReliabilityStudy) -> Iterator[Chart | pd.DataFrame]:
@@ -89,12 +93,15 @@ def _blocks(study: ReliabilityStudy) -> Iterator[Chart | pd.DataFrame]:
     if len(study.points) > 1:
         tried = study.design.capital_cost, test.failed.value
         chart = charts.front_chart(study.points, tried, scenario.economics.currency)
-        yield Chart("The cost of reliability", chart, "Rely on the fresh years: the search never saw them.")
+        yield Chart(
+            "The cost of reliability", chart, "Rely on the independent test years: the search never saw them."
+        )
     yield _designs(study)
     yield _spread(study)
     if test.worst_day is not None:
         yield Chart("Unserved energy in each year", charts.years_chart(test))
         yield Chart("When it falls short", charts.months_chart(test))
+    yield Chart("Annual cost from year to year", charts.cost_spread_chart(test, scenario.economics.currency))
     if study.shared is not None:
         rows = [
             [year.name, 100 * year.probability, one.annual_cost, one.emissions_t]
@@ -122,8 +129,8 @@ def _blocks(study: ReliabilityStudy) -> Iterator[Chart | pd.DataFrame]:
 
 def _designs(study: ReliabilityStudy) -> pd.DataFrame:
     scenario, design, test = study.scenario, study.design, study.stress_test
-    entries = [("Tried", design.capital_cost, design.capacities, test, None)] + [
-        (f"Front {number}", point.capital_cost, point.capacities, point.searched, point.fresh)
+    entries = [("Tested", design.capital_cost, design.capacities, test, None)] + [
+        (f"Option {number}", point.capital_cost, point.capacities, point.searched, point.fresh)
         for number, point in enumerate(study.points, 1)
     ]
     built = [name for name in design.capacities if any(entry[2][name] > 0 for entry in entries)]
@@ -143,11 +150,15 @@ def _designs(study: ReliabilityStudy) -> pd.DataFrame:
         "Design",
         f"Capital ({unit})",
         "Years that fail (%)",
-        "Fresh years (%)",
+        "Independent test years (%)",
         "Worst year unserved (%)",
     ]
     headings += [f"{words.size_label(scenario, name)} ({scenario.size_unit(name)})" for name in built]
-    return table_of(rows, headings, "The design tried, and the front" if study.points else "The design tried")
+    return table_of(
+        rows,
+        headings,
+        "The design tested, and the options for reliability" if study.points else "The design tested",
+    )
 
 
 def _spread(study: ReliabilityStudy) -> pd.DataFrame:
@@ -155,6 +166,8 @@ def _spread(study: ReliabilityStudy) -> pd.DataFrame:
     divisor, unit = words.money_unit(float(test.annual_cost.max()) / 10, study.scenario.economics.currency)
 
     def between(estimate: Estimate) -> str:
+        if estimate.low is None and estimate.high is None:
+            return "too few years"
         low, high = (
             "unknown" if end is None else words.number(end, 4) for end in (estimate.low, estimate.high)
         )
@@ -172,7 +185,7 @@ def _spread(study: ReliabilityStudy) -> pd.DataFrame:
     return table_of(
         rows,
         ["In a year", "Mean", "P50", "P50 limits", "P90", "P90 limits", "Worst"],
-        "The design tried, from year to year",
+        "The design tested, from year to year",
         "Nine years in ten stay within P90. The 95 % limits cover the luck of the draw, not errors in the weather.",
     )
 

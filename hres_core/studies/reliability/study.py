@@ -7,7 +7,8 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, ClassVar
 
 from hres_core.design.evaluate import check_design, evaluate_sizes, has_inputs_of
-from hres_core.design.solving import cap_of_target, solve_design
+from hres_core.design.presenting import study_scenario
+from hres_core.design.solving import goal_of_target, solve_design
 from hres_core.design.target import OTHER_INPUTS, Meant, Target, only_target
 from hres_core.errors import InputError
 from hres_core.jobs.runner import Runner
@@ -18,7 +19,6 @@ from hres_core.scenario.components import Demand
 from hres_core.scenario.outages import outages
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
-from hres_core.solve.goal import Goal
 from hres_core.studies.reliability.cautions import cautions_of
 from hres_core.studies.reliability.findings import Findings, work_out_findings
 from hres_core.studies.reliability.routes import check_runnable, components_of_kind
@@ -56,7 +56,7 @@ def size_on_years(
     check_years_together(scenario, len(years), "reliability.sizing_years")
     with (runner or Runner()).batch() as batch:
         meant = only_target(target, Target(emissions_cap_t))
-        goal = Goal(emissions_cap_t=cap_of_target(scenario, meant, batch.runner))
+        goal = goal_of_target(scenario, meant, batch.runner)
         solves = 1 + scenario.time.may_be_coarse
         return batch.submit(optimise_years, scenario, tuple(years), goal, start_level, solves=solves).result()
 
@@ -70,6 +70,10 @@ class ReliabilityStudy(Findings, WithWarnings):
     design: Design
     shared: SharedDesign | None
     """Where the design was sized on several years."""
+
+    @property
+    def run_on(self) -> Scenario:
+        return self.scenario if self.shared else study_scenario(self.design, self.scenario)
 
     def cautions(self) -> Iterator[Notice]:
         return cautions_of(self, self.scenario, self.design)
@@ -123,7 +127,7 @@ def reliability(
     sizes = meant.sizes if isinstance(meant, Target) else None
     on_several = settings.size_on_record or bool(settings.sizing_years)
     if sizes is not None and on_several:
-        raise InputError("Given sizes are tried as they are. Leave out the years to size on.")
+        raise InputError("Given sizes are tested as they are. Leave out the years to size on.")
     if sizes is not None:
         design = _given(scenario, sizes, runner)
     elif on_several and isinstance(meant, Target):

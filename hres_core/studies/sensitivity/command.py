@@ -13,9 +13,10 @@ from hres_core.studies.declaration import Page, Study
     "--case", "cases", multiple=True, metavar="NAME", help="Only this case, beside the base. Repeatable."
 )
 @click.option("--points", type=int, metavar="N", help="Also a front of N designs for each case.")
-def _command(scenario: Any, target: Any, runner: Any, cases: list[str], points: int | None) -> Any:
+@click.option("--standard-cases", is_flag=True, help="Add lower and higher prices, capex and demand.")
+def _command(scenario: Any, target: Any, runner: Any, **flags: Any) -> Any:
     """Solve the base case and the scenario's named cases."""
-    return hres.sensitivity(scenario, cases=cases, points=points, target=target, runner=runner)
+    return hres.sensitivity(scenario, target=target, runner=runner, **flags)
 
 
 def _section(result: Any) -> Any:
@@ -24,4 +25,10 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-SENSITIVITY = Study("sensitivity", _command, _section, Page("sensitivity.py", "Sensitivity", "tune"))
+SENSITIVITY = Study(
+    "sensitivity",
+    _command,
+    _section,
+    Page("sensitivity.py", "Sensitivity", "tune"),
+    reads=("finance", "sensitivity.cases", "sensitivity.standard_cases"),
+)

@@ -7,7 +7,7 @@ from itertools import chain, cycle
 import pandas as pd
 import plotly.graph_objects as go
 
-from hres_core.design.parameters import numbers
+from hres_core.design.finance.case import npv_of
 from hres_core.report import words
 from hres_core.report.charts.style import (
     NAMES_AXIS,
@@ -17,11 +17,23 @@ from hres_core.report.charts.style import (
     escape_plotly,
     figure,
     level_bars,
+    room_for_text,
 )
-from hres_core.report.colours import ACCENT, GOOD, INK
-from hres_core.report.comparison import PALETTE, cost_unit, signed_percent, sizes_table, target_words
+from hres_core.report.colours import ACCENT, GOOD, HIGHLIGHT, INK
+from hres_core.report.comparison import (
+    NPV_NOTE,
+    PALETTE,
+    cost_unit,
+    headline_cells,
+    headline_headings,
+    signed_percent,
+    sizes_table,
+    target_words,
+)
+from hres_core.report.key_words import key_label
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.scenario.decision import Case
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
@@ -34,30 +46,32 @@ def section(result: SensitivityResult) -> ReportSection:
     solved = [(case.name, case.design) for case in result.cases if case.design is not None]
     base = result.cases[0].design
     blocks: list[Chart | pd.DataFrame] = []
+    npvs = {name: npv for name, design in solved if (npv := npv_of(design)) is not None}
+    if len(npvs) > 1:
+        blocks.append(Chart("NPV in each case", _npv_chart(npvs, solved)))
     if base is not None and len(solved) > 1:
         blocks.append(Chart("Change from the base case", _changes(solved[1:], base)))
     blocks += [_figures(solved, base), sizes_table(solved, "Case", "Sizes in each case")]
     if any(case.front for case in result.cases):
-        blocks.append(Chart("The front in each case", _fronts(result, solved), "A ring marks the target."))
-    asked = {case.name for case in result.cases}
-    changes = [
-        [case.name, "; ".join(case_words(result.scenario, case))]
-        for case in result.scenario.sensitivity.cases
-        if case.name in asked
-    ]
+        blocks.append(
+            Chart("The Pareto front in each case", _fronts(result, solved), "A ring marks the target.")
+        )
+    changes = [[case.name, "; ".join(case_words(result.scenario, case))] for case in result.changes]
     blocks.append(table_of(changes, ["Case", "Changes"], "What each case changes"))
-    notes = [f"Each case is designed afresh, at {target_words(result.target)}."]
+    notes = [
+        f"In each case the design is optimised again, at {target_words(result.target)}.",
+        *([NPV_NOTE] if npvs else []),
+    ]
     if result.target.weight or result.target.cut is not None:
-        own = "two ends" if result.target.weight else "today's emissions"
+        own = "two ends" if result.target.weight else "baseline"
         notes.append(f"The target counts from each case's own {own}, so the cases differ in tonnes.")
-    return ReportSection("Sensitivity", _summary(result, solved), (), blocks, notes)
+    return ReportSection("Sensitivity", _summary(result, solved), _key_figures(solved, npvs), blocks, notes)
 
 
 def case_words(scenario: Scenario, case: Case) -> list[str]:
-    labels = {key: lever.label for key, lever in numbers(scenario).items()}
     return [
-        *(f"{labels.get(key, key)} = {value}" for key, value in case.set.items()),
-        *(f"{labels.get(key, key)} × {factor:g}" for key, factor in case.multiply.items()),
+        *(f"{key_label(scenario, key)} = {value}" for key, value in case.set.items()),
+        *(f"{key_label(scenario, key)} × {factor:g}" for key, factor in case.multiply.items()),
         *(
             f"{what} from {name}"
             for what, name in (("Weather", case.weather_file), ("Load", case.load_file))
@@ -73,17 +87,53 @@ def _summary(result: SensitivityResult, solved: _Named) -> list[str]:
         f"a year, at {target_words(result.target)}."
     ]
     if len(result.cases) == 1:
-        return [*lines, "There is no other case. Add one on the Sensitivity page or under sensitivity.cases."]
+        return [
+            *lines,
+            "There is no other case. Add one under sensitivity.cases, or switch on sensitivity.standard_cases.",
+        ]
     if len(solved) > 1:
         by_cost = sorted(solved, key=lambda pair: pair[1].annual_cost)
-        by_tonnes = sorted(solved, key=lambda pair: pair[1].emissions_t)
         low, high = (
             f"{words.money(by_cost[at][1].annual_cost, currency)} ({by_cost[at][0]})" for at in (0, -1)
         )
         lines.append(f"Over {len(solved)} cases, annual cost runs from {low} to {high}.")
-        low, high = (f"{words.tonnes(by_tonnes[at][1].emissions_t)} ({by_tonnes[at][0]})" for at in (0, -1))
-        lines.append(f"Emissions run from {low} to {high}.")
-    return lines
+    return lines[-1:]
+
+
+def _key_figures(solved: _Named, npvs: dict[str, float]) -> list[KeyFigure]:
+    """Of the NPV; or with no baseline, of the annual cost."""
+    what, amounts = (
+        ("NPV", npvs) if npvs else ("annual cost", {name: one.annual_cost for name, one in solved})
+    )
+    currency, first = solved[0][1].scenario.economics.currency, next(iter(amounts))
+    low, high = min(amounts, key=amounts.__getitem__), max(amounts, key=amounts.__getitem__)
+    named = {what[0].upper() + what[1:]: first} | (
+        {f"Lowest {what}": low, f"Highest {what}": high} if low != high else {}
+    )
+    figures = [KeyFigure(label, words.money(amounts[name], currency), name) for label, name in named.items()]
+    paying = sum(npv >= 0 for npv in npvs.values())
+    return figures + (
+        [KeyFigure("Cases that pay", f"{paying} of {len(npvs)}", "each optimised again")]
+        if len(npvs) > 1
+        else []
+    )
+
+
+def _npv_chart(npvs: dict[str, float], solved: _Named) -> go.Figure:
+    divisor, unit = words.money_unit(max(map(abs, npvs.values())), solved[0][1].scenario.economics.currency)
+    shares = {name: words.percent(design.renewable_share) for name, design in solved}
+    lengths = [npv / divisor for npv in npvs.values()]
+    bars = level_bars(
+        npvs,
+        lengths,
+        [GOOD if npv >= 0 else HIGHLIGHT for npv in lengths],
+        text=[words.number(length) for length in lengths],
+        hovertext=[f"{shares[name]} renewable" for name in npvs],
+        hovertemplate=f"%{{y}}: %{{text}} {unit}, %{{hovertext}}<extra></extra>",
+        **TEXT_OUTSIDE,
+    )
+    x_axis = axis(f"NPV ({unit})", range=room_for_text(lengths))
+    return figure([bars], 70 + 26 * len(npvs), xaxis=x_axis, yaxis=NAMES_AXIS, showlegend=False)
 
 
 def _figures(solved: _Named, base: Design | None) -> pd.DataFrame:
@@ -91,6 +141,7 @@ def _figures(solved: _Named, base: Design | None) -> pd.DataFrame:
     rows = [
         [
             name,
+            *headline_cells(design, divisor),
             design.annual_cost / divisor,
             base and signed_percent(design.annual_cost, base.annual_cost),
             design.emissions_t,
@@ -101,8 +152,19 @@ def _figures(solved: _Named, base: Design | None) -> pd.DataFrame:
         for name, design in solved
     ]
     currency = solved[0][1].scenario.economics.currency
-    headings = ["Case", f"Cost ({unit} a year)", "Cost change", "Emissions (t a year)", "Emissions change"]
-    return table_of(rows, [*headings, f"Capital ({unit})", f"Next tonne ({currency})"], "Cost and emissions")
+    headings = [
+        "Case",
+        *headline_headings(unit),
+        f"Cost ({unit} a year)",
+        "Cost change",
+        "Emissions (t a year)",
+        "Emissions change",
+    ]
+    return table_of(
+        rows,
+        [*headings, f"Capital ({unit})", f"Marginal abatement cost ({currency}/t)"],
+        "NPV, cost and emissions",
+    )
 
 
 def _changes(cases: _Named, base: Design) -> go.Figure:
@@ -119,7 +181,14 @@ def _changes(cases: _Named, base: Design) -> go.Figure:
         for measure, label, colour in (("cost", "Annual cost", ACCENT), ("emissions", "Emissions", GOOD))
         if (start := base.total(measure))
     ]
-    return figure(traces, 110 + 44 * len(cases), xaxis=axis("Change (%)"), yaxis=NAMES_AXIS, barmode="group")
+    reach = room_for_text([length for trace in traces for length in trace["x"]] or [0.0])
+    return figure(
+        traces,
+        110 + 44 * len(cases),
+        xaxis=axis("Change (%)", range=reach),
+        yaxis=NAMES_AXIS,
+        barmode="group",
+    )
 
 
 def _fronts(result: SensitivityResult, solved: _Named) -> go.Figure:

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from hres_core.design.baseline import Baseline
 from hres_core.design.comparing import heading_json, part_failed, trust_cautions
+from hres_core.design.finance.case import npv_of
 from hres_core.design.front import Front, check_points, sweep
 from hres_core.design.parameters import numbers
-from hres_core.design.solving import meet_target
+from hres_core.design.solving import design_of_target, starting_design
+from hres_core.design.spacing import WITHOUT_STEPS
 from hres_core.design.target import Meant, Target, emissions_target
 from hres_core.errors import CancelledError, Fault, HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
@@ -23,6 +24,7 @@ from hres_core.scenario.names import key_parts
 from hres_core.scenario.schema import Scenario, inputs_key, without_sections
 from hres_core.solve.design import Design
 from hres_core.studies.result import WithWarnings
+from hres_core.studies.sensitivity.standard_cases import standard_cases_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,8 @@ class CaseResult:
 
     def to_dict(self) -> dict[str, Any]:
         figures = self.design.to_dict() if self.design else failure_json(self.error or HresError())
+        if self.design is not None:
+            figures["npv"] = npv_of(self.design)
         if self.front is not None:
             figures["points"] = [point.to_dict() for point in self.front.points]
         if self.front_error is not None:
@@ -51,11 +55,17 @@ class SensitivityResult(WithWarnings):
     target: Target
     cases: tuple[CaseResult, ...]
     """The base case first."""
+    changes: tuple[Case, ...] = ()
+    """What each of the others changes."""
 
     @property
     def design(self) -> Design:
         """The base case's, or the first that there is."""
         return next(case.design for case in self.cases if case.design is not None)
+
+    @property
+    def run_on(self) -> Scenario:
+        return self.scenario
 
     def cautions(self) -> Iterator[Notice]:
         yield from self.case_cautions()
@@ -73,7 +83,7 @@ class SensitivityResult(WithWarnings):
             if case.error is not None:
                 yield part_failed(f"{case.name} has no design.", case.error)
             if case.front_error is not None:
-                yield part_failed(f"{case.name} has no front.", case.front_error)
+                yield part_failed(f"{case.name} has no Pareto front.", case.front_error)
             if (
                 place
                 and case.design is not None
@@ -112,8 +122,10 @@ def case_scenario(scenario: Scenario, case: Case) -> Scenario:
     return change_scenario(changed, scaled) if scaled else changed
 
 
-def named_cases(scenario: Scenario, names: Sequence[str] | None) -> list[Case]:
-    known = {case.name: case for case in (Case(name=BASE_CASE), *scenario.sensitivity.cases)}
+def named_cases(scenario: Scenario, names: Sequence[str] | None, standard_cases: bool = False) -> list[Case]:
+    """The base case first. A case of the scenario's own takes the place of a standard one of that name."""
+    standard = standard_cases_of(scenario) if standard_cases or scenario.sensitivity.standard_cases else []
+    known = {case.name: case for case in (Case(name=BASE_CASE), *standard, *scenario.sensitivity.cases)}
     for name in names or ():
         if name not in known:
             raise InputError(f"There is no case {name}. {suggestion(name, known)}")
@@ -126,6 +138,7 @@ def sensitivity(
     target: Meant = None,
     cases: Sequence[str] | None = None,
     points: int | None = None,
+    standard_cases: bool = False,
     runner: Runner | None = None,
 ) -> SensitivityResult:
     """Design afresh for the base case and for each of the scenario's named cases.
@@ -136,6 +149,7 @@ def sensitivity(
             ``scenario.sensitivity``.
         cases: The names of the cases to use. By default, all.
         points: If given, each case also gets a Pareto front of this many designs.
+        standard_cases: Adds the standard cases, even if the scenario does not ask for them.
         runner: How to solve. By default, on this machine's workers and with the cache.
 
     Returns:
@@ -143,16 +157,19 @@ def sensitivity(
     """
     if points is not None:
         check_points(points)
-    asked, chosen = emissions_target(scenario, target), named_cases(scenario, cases)
+    asked, chosen = emissions_target(scenario, target), named_cases(scenario, cases, standard_cases)
     check_batch(len(chosen) * (1 + (points or 0)), "Choose fewer cases, or fewer points on each front.")
 
     def solve(case: Case, batch: Batch) -> CaseResult:
         changed = case_scenario(scenario, case)
-        found = CaseResult(case.name, design := meet_target(changed, asked, batch))
-        if changed is scenario:
-            found = replace(found, design=Baseline(scenario, batch).attached_to(design))
+        if changed is scenario and isinstance(target, Design):
+            found = CaseResult(case.name, starting_design(scenario, target, batch.runner)[1])
+        else:
+            found = CaseResult(case.name, design_of_target(changed, asked, batch))
         try:
-            return replace(found, front=sweep(changed, points, batch, lambda _: None) if points else None)
+            return replace(
+                found, front=sweep(changed, points, batch, spacing=WITHOUT_STEPS) if points else None
+            )
         except CancelledError:
             raise
         except HresError as error:
@@ -164,4 +181,4 @@ def sensitivity(
         CaseResult(case.name, None, one) if isinstance(one, HresError) else one
         for case, one in zip(chosen, found, strict=True)
     )
-    return SensitivityResult(scenario, asked, tuple(results))
+    return SensitivityResult(scenario, asked, tuple(results), tuple(chosen[1:]))

@@ -24,4 +24,4 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-TORNADO = Study("tornado", _command, _section)
+TORNADO = Study("tornado", _command, _section, reads=("finance", "sensitivity.excess_price"))

@@ -3,44 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from hres_core.design.comparing import (
-    Outcome,
-    excess_price_of,
-    heading_json,
-    part_failed,
-    run_fixed,
-    summary_json,
-    trust_cautions,
-)
+from hres_core.design.comparing import Outcome, excess_price_of, heading_json, summary_json
 from hres_core.design.parameters import parameter
-from hres_core.design.solving import solve_design
-from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes
+from hres_core.design.solving import starting_design
+from hres_core.design.target import Meant, Target, goal_in_tonnes
+from hres_core.design.varying import End, end_cautions, vary
 from hres_core.design.what_if import Lever, levers
-from hres_core.errors import HresError, InputError
-from hres_core.jobs.runner import Batch, Runner
-from hres_core.jobs.side_by_side import failure_json, run_side_by_side
+from hres_core.errors import InputError
+from hres_core.jobs.runner import Runner
 from hres_core.notices import Notice
-from hres_core.scenario.build import change_scenario
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.studies.result import WithWarnings
-
-
-@dataclass(frozen=True)
-class End:
-    value: float
-    reoptimised: Outcome | HresError
-    held: Outcome | HresError
-
-    def to_dict(self) -> dict[str, Any]:
-        both = {"reoptimised": self.reoptimised, "held": self.held}
-        return {"value": self.value} | {
-            key: failure_json(one) if isinstance(one, HresError) else one.to_dict()
-            for key, one in both.items()
-        }
 
 
 @dataclass(frozen=True)
@@ -67,14 +44,7 @@ class TornadoResult(WithWarnings):
     """The widest first."""
 
     def cautions(self) -> Iterator[Notice]:
-        gaps = []
-        for label, end in self.ends():
-            for how, run in (("chosen afresh", end.reoptimised), ("held fixed", end.held)):
-                if isinstance(run, HresError):
-                    yield part_failed(f"{label}, {how}: no result.", run)
-                else:
-                    gaps.append(run.gap)
-        yield from trust_cautions([self.design], gaps)
+        return end_cautions(self.design, self.ends())
 
     def ends(self) -> Iterator[tuple[str, End]]:
         """Both ends of each bar, with their names."""
@@ -132,30 +102,15 @@ def tornado(
     if keys and (zero := [lever.key for lever in varied if not lever.base]):
         raise InputError(f"{zero[0]} is 0, so a share of it is nothing. Vary it in a case or on a map.")
     varied = [lever for lever in varied if lever.base]
-    runner, asked = runner or Runner(), emissions_target(scenario, target)
-    base = solve_design(scenario, target=asked, runner=runner)
-    goal = goal_in_tonnes(base)
-    cap_t = goal.emissions_cap_t
-    price = excess_price_of(scenario, cap_t is not None)
-
-    def solve(part: tuple[Lever, float, bool], batch: Batch) -> Outcome:
-        lever, value, held = part
-        world = change_scenario(scenario, lever.changes(value))
-        if not held:
-            return Outcome.of(batch.solve(world, goal).result(), cap_t)
-        if lever.group == "Capex" or lever.key == "economics.discount_rate":
-            # What the plant cost has no bearing on how it is best run.
-            return Outcome.of(replace(base, scenario=world), cap_t)
-        return run_fixed(base, world, cap_t, price, batch)
-
-    parts = [
-        (lever, float(f"{lever.base * factor:.12g}"), held)
+    runner = runner or Runner()
+    asked, base = starting_design(scenario, target, runner)
+    price = excess_price_of(scenario, goal_in_tonnes(base).emissions_cap_t is not None)
+    moves = [
+        (lever, float(f"{lever.base * factor:.12g}"))
         for lever in varied
         for factor in (1 - change, 1 + change)
-        for held in (False, True)
     ]
-    found = run_side_by_side(runner, "Runs", parts, solve)
-    ends = [End(parts[place][1], found[place], found[place + 1]) for place in range(0, len(parts), 2)]
+    ends = vary(base, moves, price, runner)
     bars = [Bar(lever, ends[2 * place], ends[2 * place + 1]) for place, lever in enumerate(varied)]
     cost = base.annual_cost
     return TornadoResult(base, asked, change, price, tuple(sorted(bars, key=lambda bar: -bar.swing(cost))))

@@ -24,4 +24,4 @@ def _section(result: Any) -> Any:
     return section(result)
 
 
-TRADE_OFF = Study("trade_off", _command, _section)
+TRADE_OFF = Study("trade_off", _command, _section, reads=("finance",))

@@ -7,6 +7,7 @@ from hres_core.report.charts.style import axis, figure, numbered_curve
 from hres_core.report.comparison import cost_unit, held_cap_note, sizes_table
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.scenario.measures import TONNES
 from hres_core.solve.goal import measure_words
 from hres_core.studies.trade_off.study import SHORT_OF_LEAST, TradeOffResult
@@ -23,7 +24,7 @@ def section(result: TradeOffResult) -> ReportSection:
         summary = f"{named.label} can fall from {first} to {last}, for {extra} a year more."
     else:
         summary = (
-            f"{named.label}: {first} in the cheapest design. No design was found with less, at this target."
+            f"{named.label}: {first} in the starting design. No design was found with less, at this target."
         )
     names = [f"Design {place}" for place in range(1, len(points) + 1)]
     rows = [
@@ -41,16 +42,22 @@ def section(result: TradeOffResult) -> ReportSection:
     ]
     headings = ["Design", title, f"Cost ({unit} a year)", "Emissions (t a year)", f"Capital ({unit})"]
     trace = numbered_curve("Design", amounts, [point.annual_cost / divisor for point in points], unit)
-    chart = figure([trace], 380, xaxis=axis(title), yaxis=axis(f"Cost ({unit} a year)"), showlegend=False)
+    chart = figure([trace], 320, xaxis=axis(title), yaxis=axis(f"Cost ({unit} a year)"), showlegend=False)
     end = (
-        "where one more tonne would cost more than the dearest tonne"
+        "where the marginal abatement cost reaches the abatement cost limit"
         if named.unit == TONNES
         else f"{words.percent(SHORT_OF_LEAST)} of the way short of the least possible, which ignores cost"
     )
     return ReportSection(
         "Trade-off",
         [summary],
-        (),
+        [
+            KeyFigure(named.label, first, "in the starting design"),
+            KeyFigure("Least found", last),
+            KeyFigure(
+                "Extra annual cost", words.money(points[-1].annual_cost - points[0].annual_cost, currency)
+            ),
+        ],
         [
             Chart(f"Cost against {named.label.lower()}", chart),
             table_of(

@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 
 from hres_core.design.comparing import heading_json, life_cycle_cautions, part_failed, trust_cautions
 from hres_core.design.front import check_points, each_with_less
-from hres_core.design.solving import solve_design
-from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes
+from hres_core.design.solving import starting_design
+from hres_core.design.target import Meant, Target, goal_in_tonnes
 from hres_core.errors import HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import failure_json, run_side_by_side
@@ -64,7 +64,8 @@ def check_axis(measure: str) -> None:
 
 
 def capped(design: Design, measure: str, amount: float) -> Goal:
-    return replace(goal_in_tonnes(design), caps=((measure, amount),))
+    goal = goal_in_tonnes(design)
+    return replace(goal, caps=tuple((dict(goal.caps) | {measure: amount}).items()))
 
 
 def reach(design: Design, measure: str, batch: Batch) -> float:
@@ -101,8 +102,8 @@ def trade_off(
     """
     check_axis(measure)
     check_points(points)
-    runner, asked = runner or Runner(), emissions_target(scenario, target)
-    base = solve_design(scenario, target=asked, runner=runner)
+    runner = runner or Runner()
+    asked, base = starting_design(scenario, target, runner)
     with runner.batch() as batch:
         span = reach(base, measure, batch)
     caps = [base.total(measure) - span * place / (points - 1) for place in range(1, points) if span]

@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 import hres_core as hres
-from hres_core.errors import InputError
 from hres_core.studies.declaration import Study
+from hres_core.terminal.flags import RANGE, parse_range
 
-_AXIS = "KEY=LOW:HIGH[:STEPS]"
+_AXIS = f"KEY={RANGE}"
 
 
 @click.command("winner-map")
@@ -16,22 +16,10 @@ _AXIS = "KEY=LOW:HIGH[:STEPS]"
 @click.option("--y", metavar=_AXIS, help="Up. By default, the distance to the grid, or a capex.")
 def _command(scenario: Any, target: Any, runner: Any, x: str | None, y: str | None) -> Any:
     """Map which system is the cheapest over two parameters."""
-    return hres.winner_map(scenario, _axis("--x", x), _axis("--y", y), target=target, runner=runner)
-
-
-def _axis(flag: str, text: str | None) -> tuple[str, list[float]] | None:
-    from hres_core.studies.winner_map.study import steps
-
-    if text is None:
-        return None
-    key, _, span = text.partition("=")
-    try:
-        low, high, *count = span.split(":", 2)
-        return key.strip(), steps(float(low), float(high), int(count[0]) if count else 5)
-    except ValueError:
-        raise InputError(
-            f"{flag} {text}: write {_AXIS}, such as {flag} components.diesel.price=0.8:1.6:5."
-        ) from None
+    across, up = (
+        parse_range(flag, text, 5) if text is not None else None for flag, text in (("--x", x), ("--y", y))
+    )
+    return hres.winner_map(scenario, across, up, target=target, runner=runner)
 
 
 def _section(result: Any) -> Any:

@@ -14,6 +14,7 @@ from hres_core.report.colours import FAINT, translucent
 from hres_core.report.comparison import PALETTE, cost_unit, held_cap_note
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
+from hres_core.report.words import KeyFigure
 from hres_core.studies.winner_map.study import Cell, WinnerMapResult
 
 _NO_DESIGN = "No design"
@@ -33,6 +34,7 @@ def section(result: WinnerMapResult) -> ReportSection:
             _system(result, cell),
             None if cell.error else cell.figures["annual_cost"] / divisor,
             cell.figures.get("emissions_t"),
+            None if (share := cell.figures.get("renewable_share")) is None else 100 * share,
         ]
         for cell in result.cells
     ]
@@ -40,10 +42,17 @@ def section(result: WinnerMapResult) -> ReportSection:
     return ReportSection(
         "Which system wins",
         summary,
-        (),
         [
-            Chart("The cheapest system", _chart(result), f"Each figure is the cost, in {unit} a year."),
-            table_of(rows, headings, "Every point"),
+            KeyFigure("Systems that win", str(len(counts)), f"over {len(result.cells)} points"),
+            KeyFigure("Renewable share", _share_range(result), "across the map"),
+        ],
+        [
+            Chart(
+                "The cheapest system",
+                _chart(result),
+                f"Each tile gives the cost in {unit} a year, and the renewable share.",
+            ),
+            table_of(rows, [*headings, "Renewable share (%)"], "Every point"),
         ],
         [
             held_cap_note(result.design, result.target),
@@ -51,6 +60,11 @@ def section(result: WinnerMapResult) -> ReportSection:
             "Each point is solved. A border lies somewhere between two neighbours.",
         ],
     )
+
+
+def _share_range(result: WinnerMapResult) -> str:
+    shares = [share for cell in result.cells if (share := cell.figures.get("renewable_share")) is not None]
+    return f"{words.percent(min(shares))} to {words.percent(max(shares))}" if shares else words.NONE
 
 
 def _system(result: WinnerMapResult, cell: Cell) -> str:
@@ -85,7 +99,11 @@ def _chart(result: WinnerMapResult) -> go.Figure:
             "y": [0.96] * len(cells),
             "width": 0.98,
             "text": [
-                words.number(None if cell.error else cell.figures["annual_cost"] / divisor) for cell in cells
+                words.NONE
+                if cell.error
+                else f"{words.number(cell.figures['annual_cost'] / divisor)} · "
+                f"{words.percent(cell.figures['renewable_share'])}"
+                for cell in cells
             ],
             "textposition": "inside",
             "insidetextanchor": "middle",
@@ -95,5 +113,5 @@ def _chart(result: WinnerMapResult) -> go.Figure:
         }
         for (system, cells), colour in zip(by_system.items(), cycle(PALETTE))
     ]
-    height = 130 + 22 * len(traces) + max(260, 40 * len(ys))
+    height = 80 + 22 * len(traces) + max(200, 36 * len(ys))
     return figure(traces, height, xaxis=_axis(result.x, xs), yaxis=_axis(result.y, ys), barmode="overlay")

@@ -7,22 +7,21 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from hres_core.design.comparing import heading_json, part_failed, summary_json, trust_cautions
-from hres_core.design.parameters import LEAST_BUILT_SHARE, capital_share, parameter
-from hres_core.design.solving import solve_design
-from hres_core.design.target import Meant, Target, emissions_target, goal_in_tonnes
-from hres_core.design.what_if import Lever, levers
+from hres_core.design.parameters import LEAST_BUILT_SHARE, capital_share, parameter, usual_keys
+from hres_core.design.solving import starting_design
+from hres_core.design.target import Meant, Target, goal_in_tonnes
+from hres_core.design.varying import MOST_STEPS, steps, usual_range
+from hres_core.design.what_if import Lever
 from hres_core.errors import HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import failure_json, raise_if_all_failed, run_side_by_side
 from hres_core.notices import Notice, warning
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.components import Converter, Demand, Store, Supply
-from hres_core.scenario.names import key_parts
 from hres_core.scenario.schema import Scenario
 from hres_core.solve.design import Design
 from hres_core.studies.result import WithWarnings
 
-MOST_STEPS = 15
 # Of the electricity used: a supply that gives less is no part of the system.
 _LEAST_SUPPLY_SHARE = 1e-3
 
@@ -89,33 +88,16 @@ def system_of(design: Design) -> tuple[str, ...]:
     return tuple(found)
 
 
-def steps(low: float, high: float, count: int) -> list[float]:
-    if not 2 <= count <= MOST_STEPS:
-        raise InputError(f"An axis has from 2 to {MOST_STEPS} steps, not {count}.")
-    return [float(f"{low + (high - low) * place / (count - 1):.12g}") for place in range(count)]
-
-
-def usual_keys(scenario: Scenario) -> list[str]:
-    """What is worth mapping, best first: a fuel's price and the distance to the grid, where there are such."""
-    supplies = {name: part for name, part in scenario.active.items() if isinstance(part, Supply)}
-    known = levers(scenario)
-    prices = [key for key, lever in known.items() if lever.group == "Prices"]
-    fuels = [
-        key
-        for key in prices
-        if not scenario.carriers[scenario.components[key_parts(key)[1]].carrier].electric
-    ]
-    distances = [f"components.{name}.distance_km" for name, part in supplies.items() if part.distance_km]
-    capex = [key for key, lever in known.items() if lever.group == "Capex"]
-    return list(dict.fromkeys([*(fuels or prices)[:1], *distances, *capex, *known]))
-
-
-def _axes(scenario: Scenario, x: Axis | None, y: Axis | None) -> list[tuple[Lever, list[float]]]:
-    free = iter(key for key in usual_keys(scenario) if key not in [axis[0] for axis in (x, y) if axis])
+def _axes(
+    scenario: Scenario, x: Axis | None, y: Axis | None, design: Design | None
+) -> list[tuple[Lever, list[float]]]:
+    free = iter(
+        key for key in usual_keys(scenario, design) if key not in [axis[0] for axis in (x, y) if axis]
+    )
     axes = []
     for axis in (x, y):
         lever = parameter(scenario, axis[0] if axis else next(free))
-        values = sorted(set(axis[1] if axis else steps(lever.base / 2, lever.base * 1.5, 5)))
+        values = sorted(set(axis[1] if axis else steps(*usual_range(lever), 5)))
         if not 2 <= len(values) <= MOST_STEPS:
             raise InputError(f"Give from 2 to {MOST_STEPS} different values for {lever.key}.")
         for value in values:
@@ -148,9 +130,10 @@ def winner_map(
     Returns:
         The best design in each cell.
     """
-    (across, xs), (up, ys) = _axes(scenario, x, y)
-    runner, asked = runner or Runner(), emissions_target(scenario, target)
-    base = solve_design(scenario, target=asked, runner=runner)
+    _axes(scenario, x, y, None)  # so that a wrong axis is refused before any solve
+    runner = runner or Runner()
+    asked, base = starting_design(scenario, target, runner)
+    (across, xs), (up, ys) = _axes(scenario, x, y, base)
 
     def solve(place: tuple[float, float], batch: Batch) -> Cell:
         world = change_scenario(scenario, across.changes(place[0]) | up.changes(place[1]))

@@ -31,18 +31,20 @@ def offer_periods(form: Form) -> bool:
     if form.editor.get("pathway") is not None:
         return True
     st.info("This scenario has no investment periods yet. Add them, then set the targets and what changes.")
-    st.button("Add periods", type="primary", icon=":material/add:", on_click=form.action(_begin, form))
+    st.button(
+        "Add periods", type="primary", icon=":material/add:", on_click=form.action(add_usual_periods, form)
+    )
     return False
 
 
-def _begin(form: Form) -> None:
+def add_usual_periods(form: Form) -> None:
+    """From next year, through the mine's life."""
     first = datetime.date.today().year + 1
     life = form.editor.scenario.economics.mine_life_years or _PERIODS * _PERIOD_YEARS
     years = range(first, first + life, max(_PERIOD_YEARS, -(-life // (2 * _PERIODS))))
     form.editor.edit(
         {"pathway": {"periods": [{"year": year} for year in years], "typical_days": _TYPICAL_DAYS}}
     )
-    form.editor.views["tab:Pathway"] = "Periods and targets"
 
 
 def by_year(field: Field, years: list[int], label: str) -> None:

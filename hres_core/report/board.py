@@ -1,0 +1,111 @@
+"""The report's first page, which stands alone for a board. The result pages use the same words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import cast
+
+import pandas as pd
+
+from hres_core.design.break_even import break_even_price
+from hres_core.design.finance import business_case
+from hres_core.design.finance.case import npv_of
+from hres_core.design.front import Front, are_alike, cleaner_alternative
+from hres_core.notices import Notice, caution, gravest_first
+from hres_core.report import tables, words
+from hres_core.report.contents import Contents
+from hres_core.report.key_words import worded
+from hres_core.solve.design import Design
+
+MOST_WARNINGS = 3
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    tone: words.Tone
+    reason: str
+
+
+def verdict(design: Design, front: Front | None = None) -> Verdict:
+    """Whether it pays against the baseline, and whether another design pays better."""
+    currency = design.scenario.economics.currency
+    if (case := business_case(design)) is None:
+        return Verdict(
+            "There is no baseline to compare this design with.", "", words.outcome_sentence(design)
+        )
+    if not any(case.cash_flows):
+        headline, tone = "This design is the same as the baseline.", cast("words.Tone", "")
+    else:
+        headline, tone = (
+            f"This design {'pays' if case.npv >= 0 else 'does not pay'}.",
+            words.tone_of(case.npv),
+        )
+    reason = (
+        f"Against the baseline, which is what the mine runs on now, its NPV is {words.money(case.npv, currency)} "
+        f"over {case.years} years at {words.percent(case.discount_rate, 1)}, "
+        f"{'after' if case.finance.tax_rate else 'before'} tax."
+    )
+    if front is None or (best := npv_of(front.best_npv)) is None:
+        return Verdict(headline, tone, reason)
+    if best <= 0 and case.npv <= 0:
+        reason += " No design on the Pareto front pays."
+    elif words.money(best, currency) == words.money(case.npv, currency) or best < case.npv:
+        reason += " No other design has a higher NPV."
+    else:
+        how = "pays better" if case.npv >= 0 else "does pay"
+        reason += f" {front.name_of(front.best_npv)} {how}, with an NPV of {words.money(best, currency)}."
+    return Verdict(headline, tone, reason)
+
+
+def alternatives(design: Design, front: Front | None) -> dict[str, Design]:
+    """The best NPV and a cleaner design, by what they are, where they are not this design."""
+    if front is None:
+        return {}
+    best = "Best NPV" if design.today else "Cheapest"
+    found = {best: front.best_npv, "Cleaner": cleaner_alternative(front, design)}
+    return {
+        f"{what}: {front.name_of(one)}": one
+        for what, one in found.items()
+        if one and not are_alike(one, design)
+    }
+
+
+def beside_alternatives(contents: Contents) -> pd.DataFrame:
+    design = contents.design
+    columns = {"Baseline": design.today} if design.today else {}
+    columns |= {f"Selected: {contents.name}" if contents.drawn_front else contents.name: design}
+    return tables.headline_table(columns | alternatives(design, contents.drawn_front))
+
+
+def price_sentence(design: Design) -> str | None:
+    """The fuel or grid price that is assumed, and that at which the design breaks even."""
+    if (found := break_even_price(design)) is None:
+        return None
+    what = found.lever.label.removesuffix("s")
+    text = f"{what} assumed: {words.number(found.assumed, 4)} {found.unit}{' on average' if found.is_average else ''}."
+    if found.break_even is None:
+        pays = (npv_of(design) or 0.0) >= 0
+        return (
+            f"{text} No change in that price alone would make the design {'lose money' if pays else 'pay'}."
+        )
+    return (
+        f"{text} The design breaks even at {words.number(found.break_even)} {found.unit}, "
+        f"and pays {'above' if found.pays_above else 'below'} that price."
+    )
+
+
+def ranked_warnings(contents: Contents) -> list[str]:
+    """The design's and the studies', gravest first, each once."""
+    design = contents.design
+    return worded(
+        design.scenario, gravest_first([*design.cautions, *contents.further_cautions, *_of_finance(design)])
+    )
+
+
+def _of_finance(design: Design) -> Iterator[Notice]:
+    case = business_case(design)
+    if case and any(case.cash_flows) and design.scenario.economics.mine_life_years is None:
+        wording = "No mine life is set, so the NPV assumes that the mine runs for {years} years or more."
+        yield caution("no_mine_life", wording, "economics.mine_life_years", years=case.years)

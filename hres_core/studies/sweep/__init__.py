@@ -1,0 +1,1 @@
+"""One input swept over a range, as a curve."""
