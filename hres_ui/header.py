@@ -29,8 +29,11 @@ class Header:
     shown: Shown | None
 
 
-def page_header(title: str, *, shows_results: bool = False) -> Header:
-    """On a page that ``shows_results``, a solve is watched. Any other is left alone, since the user may be typing."""
+def page_header(title: str, *, shows_results: bool = False, shows_progress: bool = True) -> Header:
+    """On a page that ``shows_results``, a solve is watched. Any other is left alone, since the user may be typing.
+
+    A page that shows the progress of a new solve itself turns off ``shows_progress``.
+    """
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="header")
     row.title(title, anchor=False, width=_TITLE_WIDTH)
     if (space := workspace()).scenario is None:
@@ -43,7 +46,7 @@ def page_header(title: str, *, shows_results: bool = False) -> Header:
     # Always there, so that what follows keeps its place and is not drawn anew.
     with st.container(gap="xxsmall", key="status"):
         if shown is not None:
-            _state(results, shown, shows_results)
+            _state(results, shown, shows_results, shows_progress)
     return Header(row, shown)
 
 
@@ -79,10 +82,10 @@ def _selector(results: Results, shown: Shown) -> None:
     )
 
 
-def _state(results: Results, shown: Shown, shows_results: bool) -> None:
+def _state(results: Results, shown: Shown, shows_results: bool, shows_progress: bool) -> None:
     """A line on what kind of design it is, unless it is simply one of the solved front."""
     if results.space.run is not None:
-        if shows_results:
+        if shows_results and shows_progress:
             st.caption("This is the last result. A new solve will take its place.")
             solve_progress(results, with_chart=False)
     elif results.stale:

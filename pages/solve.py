@@ -6,7 +6,7 @@ from hres_ui.results.state import results_of
 from hres_ui.shell import require_scenario
 from hres_ui.workspace import workspace
 
-page_header("Solve")
+page_header("Solve", shows_results=True, shows_progress=False)
 require_scenario()
 results = results_of(workspace())
 if goal.ask(results):

@@ -275,7 +275,7 @@ def _figures(design: Design) -> dict[tuple[str, str], float | None]:
         ("Cost per tonne cut", f"{currency}/t"): change.cost_per_tonne if change else None,
         ("Renewable share", "%"): in_percent(design.renewable_share),
         (f"IRR, {scenario.finance.basis}", "%"): in_percent(case.irr if case else None),
-        ("Payback", "years"): case.payback_years if case else None,
+        ("Payback", "years"): case.payback_years if case and any(case.cash_flows) else None,
         ("Land", "ha"): design.total("land") or None,
     }
 
@@ -308,6 +308,9 @@ def differences(designs: Mapping[str, Design]) -> pd.DataFrame:
     """Each of the others less the first, row by row of ``side_by_side``."""
     whole, (first, *others) = side_by_side(list(designs.values()), list(designs)), designs
     amounts = whole.drop(columns="Unit").set_axis(list(designs), axis="columns")
+    # A size that a design does not list is none at all.
+    first_size = len(side_by_side(list(designs.values()), list(designs), with_sizes=False))
+    amounts.iloc[first_size:] = amounts.iloc[first_size:].fillna(0.0)
     rows = [
         [label, "points" if unit == "%" else unit, *(difference(row[name], row[first]) for name in others)]
         for unit, (label, row) in zip(whole["Unit"], amounts.iterrows(), strict=True)

@@ -150,13 +150,16 @@ class Form:
         return [*(place_doubts(typed[0], typed[1], "site") if are_numbers else ()), *found]
 
     @contextmanager
-    def alerts(self) -> Iterator[DeltaGenerator]:
-        """Surrounds a page's forms. Above them goes any fault whose own field is out of sight."""
+    def alerts(self, *, with_doubts: bool = True) -> Iterator[DeltaGenerator]:
+        """Surrounds a page's forms. Above them goes any fault whose own field is out of sight.
+
+        A page of results goes without the doubts, since each result repeats them.
+        """
         drawn = self._drawn = set()
         self._placed, place, self.doubts = set(), st.container(), self._find_doubts()
         yield place
         with place:
-            for doubt in self.doubts:
+            for doubt in self.doubts if with_doubts else ():
                 if self.first_time(doubt.message):
                     show_doubt(doubt, self._fix, in_a_box=True)
         if self.editor.followed:

@@ -35,7 +35,7 @@ def form_page(
         )
         if onward:
             shell.next_step(*onward)
-    with form.alerts() as alerts:
+    with form.alerts(with_doubts=not shows_results) as alerts:
         if len(tabs) == 1:
             tabs[title](form)
         else:

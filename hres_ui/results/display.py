@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from hres_core.api.reports import KeyFigure, as_text, without_keys, worded, words
+from hres_core.api.reports import KeyFigure, as_text, without_keys, words
 from hres_core.api.results import Design, Notice, Severity
 from hres_core.errors import HresError, InputError
 from hres_ui.field_links import field_link
@@ -119,12 +119,13 @@ def warnings(texts: Sequence[str]) -> None:
 
 def notices(found: Sequence[Notice]) -> None:
     """As ``warnings``, each with a link to the field that it concerns."""
-    scenario = form_of(workspace()).editor.scenario
-    for place, notice in enumerate({one.message: one for one in found}.values()):
+    distinct = list({one.message: one for one in found}.values())
+    grave = [one for one in distinct if one.severity >= Severity.WARNING]
+    for place, notice in enumerate(grave):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            warnings(worded(scenario, [notice]))
-            if notice.key and notice.severity >= Severity.WARNING:
-                field_link(notice.key, f"field_link:{place}")
+            warnings([notice.message])
+            field_link(notice.key or "", f"field_link:{place}")
+    warnings([one.message for one in distinct if one not in grave])
 
 
 def failure(error: HresError) -> None:

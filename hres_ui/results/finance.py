@@ -65,7 +65,7 @@ def _settings(results: Results, shown: Shown) -> None:
         return
     st.caption("These apply at once, with no new solve.")
     form = form_of(results.space)
-    with form.alerts():
+    with form.alerts(with_doubts=False):
         grid = st.grid(5, min_column_width=160, gap="xsmall", vertical_alignment="bottom")
         for field in scenario_place(form).field("finance").inner().fields():
             with grid.cell():

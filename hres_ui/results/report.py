@@ -27,6 +27,7 @@ from hres_core.api.scenarios import ReportSettings
 from hres_core.errors import InputError
 from hres_ui import shell
 from hres_ui.header import page_header
+from hres_ui.inputs import widgets
 from hres_ui.inputs.form import Form, form_of
 from hres_ui.inputs.place import scenario_place
 from hres_ui.inputs.sections import show_fields
@@ -49,9 +50,12 @@ def report_page() -> None:
     is_exact = shown is None or (shown.design is not None and shown.design.is_exact)
     contents = project_contents(project)
     main, side = st.columns([6, 4], gap="medium")
-    with side, form.alerts(), st.container(border=True, gap="xsmall"):
+    with side, form.alerts(with_doubts=False), st.container(border=True, gap="xsmall"):
         _sections(form, project, contents)
-        show_fields(scenario_place(form).field("report").inner().fields("company", "author", "foreword"))
+        place = scenario_place(form).field("report").inner()
+        show_fields(place.fields("company", "author"))
+        widgets.text(place.field("foreword"))
+        form.show_faults("report.foreword")
     with main, st.container(gap="xsmall"):
         if not is_exact:
             st.info(

@@ -159,7 +159,7 @@ def _designs(front: Front, axes: _Axes, baseline: list[Design]) -> Iterator[Spec
                 designs,
                 mode=mode,
                 text=[_short_name(name) for name in designs] if len(named) > 1 else None,
-                textposition="top right",
+                textposition="bottom right" if designs is steps else "top right",
                 line={"color": colour, "dash": "dash" if guess else "solid"},
                 marker={
                     "color": colour,

@@ -156,7 +156,7 @@ class History:
         return self._in_order(np.concatenate(tables), tuple(map(str, record)))
 
     def years(self, settings: Reliability, *, fresh: bool = False) -> Years:
-        """Independent test years come from another stream of the same seed. For recorded years they are resampled blocks."""
+        """Test years come from another stream of the same seed. For recorded years they are resampled blocks."""
         recorded, count = self.recorded, settings.years
         if settings.weather_years == "recorded" and not fresh:
             return recorded
