@@ -122,7 +122,7 @@ def section_text(section: type[Section]) -> str:
     units = ELECTRIC_UNITS
     if section in (Equipment, *parents(Equipment)) and section is not BaseComponent:
         units = units | EITHER_SIZE
-        notes.append("Units in brackets are for a store's own size.")
+        notes.append("Units in brackets are for the energy capacity of storage.")
     if parents(section):
         notes.append(f"It also takes the keys of: {', '.join(map(link, parents(section)))}.")
     for group in section.alternatives:

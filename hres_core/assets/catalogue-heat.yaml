@@ -1,13 +1,13 @@
 # Heat, cooling and made fuels.
 # It follows the conventions of catalogue.yaml. Romero's Canadian dollars are changed at an assumed 1.3 and are
-# not inflated, since the thesis dates none: expect today's quotes to be higher.
+# not inflated, since the thesis dates none: expect current quotes to be higher.
 
 carriers:
   steam: {label: Steam, unit: MWh}
   hot_water: {label: Hot water, unit: MWh}
   cooling_water: {label: Cooling water, unit: MWh}
   chilled_water: {label: Chilled water, unit: MWh}
-  ambient_air: {label: Heat to the air, unit: MWh, spill: true}
+  ambient_air: {label: Rejected heat, unit: MWh, spill: true}
   biomass: {label: Biomass, unit: MWh}
   syngas: {label: Syngas, unit: MWh}
 
@@ -121,7 +121,7 @@ technologies:
           year.
   diesel_boiler:
     label: Diesel boiler
-    description: Makes hot water. It counts as part of today's supply.
+    description: Makes hot water. It counts as part of the baseline.
     family: diesel
     needs: [diesel]
     defaults:
@@ -251,7 +251,7 @@ technologies:
           Romero (2016), table 7-2: 35,000 CAD for 5 MW and 1 a MWh, at 1.3 CAD a dollar. It states no price year.
   mechanical_chiller:
     label: Mechanical chiller
-    description: Makes chilled water with electricity. It counts as part of today's supply.
+    description: Makes chilled water with electricity. It counts as part of the baseline.
     family: cooling
     needs: [cooling_tower]
     defaults:
@@ -290,7 +290,7 @@ technologies:
           year.
   cooling_tower:
     label: Cooling tower
-    description: Gives the heat of cooling water to the air. It counts as part of today's supply.
+    description: Gives the heat of cooling water to the air. It counts as part of the baseline.
     family: cooling
     defaults:
       kind: converter
@@ -373,7 +373,7 @@ technologies:
           10.1 kWh/m³, and 1.282 MWh of hydrogen for each of gas.
         price_year: 2025
   heat_store:
-    label: Hot-water store
+    label: Hot-water storage
     description: An insulated tank.
     family: heat
     defaults: {kind: store, carrier: hot_water, capex: 14.2, life_years: 20, self_discharge: 0.001}
@@ -388,7 +388,7 @@ technologies:
     needs: [diesel]
     defaults: {kind: store, carrier: diesel, capex: 1, life_years: 30, today: true}
   biomass_store:
-    label: Biomass store
+    label: Biomass storage
     description: A covered pile that holds a harvest.
     family: biomass
     needs: [biomass]

@@ -1,6 +1,6 @@
 # Dewatering, ventilation and the underground fleet.
 # It follows the conventions of catalogue.yaml. Romero's Canadian dollars are changed at an assumed 1.3 and are
-# not inflated, since the thesis dates none: expect today's quotes to be higher.
+# not inflated, since the thesis dates none: expect current quotes to be higher.
 
 carriers:
   deep_water: {label: Deep mine water, unit: m3}
@@ -37,7 +37,7 @@ technologies:
           year.
   inflow:
     label: Water inflow
-    description: Water that seeps in and must be pumped out. Its fixed size, a placeholder, is the flow.
+    description: Water that seeps in and must be pumped out. Its fixed capacity, a placeholder, is the flow.
     family: water
     listed: false
     needs: [pump]
@@ -76,7 +76,7 @@ technologies:
           year.
   deep_inflow:
     label: Deep water inflow
-    description: Water that seeps in and must be pumped out. Its fixed size, a placeholder, is the flow.
+    description: Water that seeps in and must be pumped out. Its fixed capacity, a placeholder, is the flow.
     family: water
     listed: false
     needs: [deep_pump]
@@ -114,7 +114,7 @@ technologies:
           Romero (2016), table 11-2: 30,000 CAD for 0.35 million m³/h, at 1.3 CAD a dollar. It states no price
           year.
   fresh_air:
-    label: Air for the workings
+    label: Ventilation demand
     description: Ventilation that is needed besides the fleet's. The flow is a placeholder.
     family: demand
     listed: false
@@ -204,7 +204,7 @@ technologies:
       - keys: [duration_h, charge_duration_h]
         source: Romero (2016), table 11-3.
   swap_a:
-    label: Packs A at work
+    label: Packs A in service
     description: The hours in which packs A are on the machines. Keep them apart from the hours of their charger.
     family: fleet
     listed: false
@@ -248,7 +248,7 @@ technologies:
       - keys: [duration_h, charge_duration_h]
         source: Romero (2016), table 11-3.
   swap_b:
-    label: Packs B at work
+    label: Packs B in service
     description: The hours in which packs B are on the machines. Keep them apart from the hours of their charger.
     family: fleet
     listed: false

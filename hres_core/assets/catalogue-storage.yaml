@@ -1,4 +1,4 @@
-# The solar tower, and stores for long spells. It follows the conventions of catalogue.yaml; all values are assumed.
+# The solar tower, and long-duration storage. It follows the conventions of catalogue.yaml; all values are assumed.
 
 carriers:
   salt_heat: {label: Heat in salt, unit: MWh}
@@ -7,7 +7,7 @@ carriers:
 technologies:
   pumped_hydro:
     label: Pumped hydro
-    description: Two reservoirs, such as a pit and its rim, with energy and power sized apart. Costs depend on the site.
+    description: Two reservoirs, such as a pit and its rim, with energy and power sized separately. Costs depend on the site.
     family: water
     defaults:
       kind: store
@@ -19,14 +19,14 @@ technologies:
       discharge_efficiency: 0.89
   compressed_air:
     label: Compressed air
-    description: An adiabatic cavern store, which keeps the heat of compression. Sized in MWh of air and heat.
+    description: Adiabatic cavern storage, which keeps the heat of compression. Sized in MWh of air and heat.
     family: air
     needs: [air_compressor, air_turbine]
     defaults:
       {kind: store, carrier: stored_air, capex: 45, upkeep_share: 0.01, life_years: 40, self_discharge: 0.0004}
   air_compressor:
     label: Air compressor
-    description: Fills a compressed-air store; sized by its electric input.
+    description: Fills compressed-air storage; sized by its electric input.
     family: air
     needs: [compressed_air, air_turbine]
     defaults:
@@ -40,14 +40,14 @@ technologies:
       life_years: 30
   air_turbine:
     label: Air turbine
-    description: Makes power from a compressed-air store, with no fuel.
+    description: Makes power from compressed-air storage, with no fuel.
     family: air
     needs: [compressed_air, air_compressor]
     defaults:
       {kind: converter, input: stored_air, output: electricity, efficiency: 0.8, capex: 700, upkeep_share: 0.02, life_years: 30}
   air_heat_exchanger:
     label: Heat from compressed air
-    description: Serves a heat demand from a compressed-air store. It has no size or cost.
+    description: Serves a heat demand from compressed-air storage. It has no size or cost.
     family: air
     needs: [compressed_air, air_compressor, air_turbine]
     defaults: {kind: converter, input: stored_air, output: hot_water, efficiency: 1}

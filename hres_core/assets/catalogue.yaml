@@ -37,7 +37,7 @@ technologies:
         source: Cárdenas (2023), availabilities of 96 % for PV and wind and 90 % for alkaline electrolysers.
       - &reeds_life
         keys: [life_years]
-        source: NREL ReEDS model, plant lifetimes (maxage.csv).
+        source: NREL ReEDS model, table of plant lifetimes.
       - &pv_degradation
         keys: [degradation]
         source: NREL System Advisor Model (PySAM 7.1), default for a utility PVWatts plant.
@@ -67,7 +67,7 @@ technologies:
       - *outage_rate
       - keys: [capex, upkeep]
         source: >-
-          NREL Annual Technology Baseline 2025 (moderate, built 2025), as held in ReEDS: 1,254 and 24.0 USD of
+          NREL Annual Technology Baseline 2025 (moderate, built 2025), as given in ReEDS: 1,254 and 24.0 USD of
           2023 per kW AC. Divided by its DC/AC ratio of 1.34, and inflated. US prices.
         price_year: 2025
       - *reeds_life
@@ -98,7 +98,7 @@ technologies:
       - *outage_rate
       - keys: [capex, upkeep]
         source: >-
-          NREL Annual Technology Baseline 2025 (moderate, built 2025), as held in ReEDS: 1,759 and 40.7 USD of
+          NREL Annual Technology Baseline 2025 (moderate, built 2025), as given in ReEDS: 1,759 and 40.7 USD of
           2023 per kW, inflated. US prices for a large farm; a few turbines cost more per kW.
         price_year: 2025
       - *reeds_life
@@ -111,7 +111,7 @@ technologies:
           EnergyScope, technology data for 2020, onshore wind.
   battery:
     label: Battery
-    description: Lithium-ion, with energy and power sized apart.
+    description: Lithium-ion, with energy and power sized separately.
     family: battery
     defaults:
       kind: store
@@ -126,19 +126,19 @@ technologies:
     sources:
       - keys: [capex, upkeep_share, power.capex, power.upkeep_share]
         source: >-
-          NREL Annual Technology Baseline 2025 (moderate, built 2025), as held in ReEDS: 223 USD of 2023 per kWh
+          NREL Annual Technology Baseline 2025 (moderate, built 2025), as given in ReEDS: 223 USD of 2023 per kWh
           plus 356 per kW, inflated. US prices.
         price_year: 2025
       - &battery_round_trip
         keys: [charge_efficiency, discharge_efficiency]
-        source: NREL Annual Technology Baseline 2025, as held in ReEDS. A round trip of 85 %, split evenly.
+        source: NREL Annual Technology Baseline 2025, as given in ReEDS. A round trip of 85 %, split evenly.
       - &battery_embodied
         keys: [embodied_kg]
         source: >-
           EnergyScope, technology data for 2020, lithium-ion batteries.
   battery_4h:
     label: Four-hour battery
-    description: Lithium-ion, with power tied to a quarter of its energy.
+    description: Lithium-ion, with four hours of storage at full power.
     family: battery
     defaults:
       kind: store
@@ -153,7 +153,7 @@ technologies:
     sources:
       - keys: [capex, upkeep_share]
         source: >-
-          NREL Annual Technology Baseline 2025 (moderate, built 2025), as held in ReEDS: 223 USD of 2023 per kWh
+          NREL Annual Technology Baseline 2025 (moderate, built 2025), as given in ReEDS: 223 USD of 2023 per kWh
           plus a quarter of 356 per kW, inflated. US prices.
         price_year: 2025
       - *battery_round_trip
@@ -161,12 +161,12 @@ technologies:
   inverter:
     label: Inverter
     description: >-
-      Joins DC-coupled PV or batteries (carrier dc) to the site, one way. Clear the DC/AC ratio of PV behind it.
+      Connects DC-coupled PV or batteries to the site, one way. Clear the DC/AC ratio of PV behind it.
     family: link
     defaults: {kind: converter, input: dc, output: electricity, efficiency: 0.97, capex: 60, life_years: 15}
   diesel_generator:
     label: Diesel generator
-    description: Reciprocating sets with a linear fuel curve.
+    description: Reciprocating gensets with a linear fuel curve.
     family: diesel
     needs: [diesel]
     defaults:
@@ -199,11 +199,11 @@ technologies:
         keys: [embodied_kg]
         source: >-
           EnergyScope, technology data for 2020, for oil and gas cogeneration units. A plain generating set may
-          well hold less.
+          well embody less.
   gas_generator:
     label: Gas generator
     description: >-
-      Reciprocating sets on natural gas, with a linear fuel curve. Its own emissions are unburnt methane,
+      Reciprocating gensets on natural gas, with a linear fuel curve. Its direct emissions are unburnt methane,
       assumed at 3.6 kg a MWh.
     family: gas
     needs: [natural_gas]
@@ -253,7 +253,7 @@ technologies:
     sources:
       - keys: [capex, upkeep, variable_cost, life_years]
         source: >-
-          Digester: Danish Energy Agency, small biogas plant, as held in PyPSA technology-data for 2025: 1,098 EUR
+          Digester: Danish Energy Agency, small biogas plant, as given in PyPSA technology-data for 2025: 1,098 EUR
           of 2020 per kW of gas and 7.8 % a year, converted, at 2.34 kW of gas per kW out. Engine: NREL REopt,
           1,500 USD per kW and 10 per MWh, undated.
         price_year: 2025
@@ -269,7 +269,7 @@ technologies:
     defaults: {kind: supply, carrier: biogas, renewable_share: 1, waste: {population: 100000}}
   biogas_holder:
     label: Biogas holder
-    description: Keeps gas for the night.
+    description: Stores biogas, for example for use at night.
     family: biogas
     defaults: {kind: store, carrier: biogas, capex: 50, upkeep_share: 0.02, life_years: 20}
   diesel:
@@ -329,7 +329,7 @@ technologies:
         price_year: 2025
   alkaline_electrolyser:
     label: Alkaline electrolyser
-    description: The cheapest kind. Sized by its electric input; a compressor takes its gas.
+    description: The cheapest kind of electrolyser. Sized by its electric input; its hydrogen goes to a compressor.
     family: hydrogen
     needs: [hydrogen_compressor]
     defaults:
@@ -346,7 +346,7 @@ technologies:
         source: Cárdenas (2023), annexes. It states no price year, and its prices are below those of 2025.
   pem_electrolyser:
     label: PEM electrolyser
-    description: A proton-exchange membrane. Sized by its electric input; a compressor takes its gas.
+    description: A proton-exchange membrane electrolyser. Sized by its electric input; its hydrogen goes to a compressor.
     family: hydrogen
     needs: [hydrogen_compressor]
     defaults:
@@ -363,7 +363,7 @@ technologies:
         source: Cárdenas (2023), annexes. It states no price year, and its prices are below those of 2025.
   solid_oxide_electrolyser:
     label: Solid-oxide electrolyser
-    description: Dear but frugal; the heat that it needs is not counted. Sized by its electric input; a compressor takes its gas.
+    description: Expensive but efficient; the heat that it needs is not counted. Sized by its electric input; its hydrogen goes to a compressor.
     family: hydrogen
     needs: [hydrogen_compressor]
     defaults:
@@ -478,8 +478,8 @@ technologies:
     family: export
     defaults: {kind: supply, direction: sell, price: 20}
   power_purchase:
-    label: Pay-as-produced contract
-    description: A share of someone else's PV plant, paid on all that it produces.
+    label: Pay-as-produced PPA
+    description: A power purchase agreement for a share of a third party's PV plant, paid on all that it produces.
     family: solar
     defaults: {kind: source, solar: {}, pay_as_produced: 45}
     beside_a_grid: {plant_location: off_site}

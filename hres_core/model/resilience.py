@@ -155,7 +155,7 @@ def storage_warning(scenario: Scenario, binding_limits: tuple[str, ...]) -> list
         if isinstance(part, Store) and f"components.{name}.max_size" in binding_limits
     ]
     wording = (
-        "{stores}: built to the largest size allowed. The published resilience index rewards storage "
-        "without limit, so that size comes from the limit, not from a need. Use the floored index, resilience."
+        "{stores}: built to the maximum capacity allowed. The published resilience index rewards storage "
+        "without limit, so that size comes from the limit, not from a need. Use the index that is floored at zero."
     )
     return [warning("endless_storage", wording, stores=", ".join(full))] if full else []

@@ -43,7 +43,7 @@ def add_size(builder: Builder, name: str, sizing: Sizing, carrier: str) -> tuple
         lower, upper = math.ceil(lower - 1e-9), upper if upper == math.inf else math.floor(upper + 1e-9)
     if lower > upper:
         message = (
-            "no allowed size lies between it and max_size, given the unit and smallest sizes. Widen them."
+            "no whole units or minimum project fit between it and the maximum capacity. Widen the range."
         )
         raise InputError(Fault(message, f"components.{name}.min_size"))
     column = len(builder.variables)

@@ -149,7 +149,7 @@ def _assumed_sky(clear: Sky, signal: np.ndarray, cloud_loss: float | None, notes
     notes.append(
         f"Nothing is known of this site's cloud, so it is assumed to get {ASSUMED_CLEAR_SKY_SHARE:.0%} of "
         f"clear-sky sunlight: {wanted / 1000:,.0f} kWh/m² a year on the ground. A desert gets up to a third "
-        "more, a wet coast a third less. Give the sunlight on the plane, from a solar atlas, to correct it."
+        "more, a wet coast a third less. Give the daily irradiation, from a solar atlas, to correct it."
     )
     return _under_cloud(clear, signal + shift)
 

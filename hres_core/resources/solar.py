@@ -165,7 +165,7 @@ def _tracker_notes(array: SolarArray) -> list[str]:
         notes.append(
             "Without backtracking, trackers shade each other at low sun. "
             + (
-                "Only the shaded area is counted as lost, which flatters crystalline modules."
+                "Only the shaded area is counted as lost, which overstates the yield of crystalline modules."
                 if array.row_shading
                 else "Row shading is off, so the yield is that of a lone row."
             )

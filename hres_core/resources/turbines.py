@@ -42,7 +42,7 @@ def power_curve(turbine: WindTurbine) -> PowerCurve:
     if name not in _library():
         close = difflib.get_close_matches(name.upper(), turbine_names(), n=3, cutoff=0.4)
         hint = f"Choose one such as {', '.join(close or [DEFAULT_TURBINE])}"
-        message = f"'{name}' is not in the turbine library. {hint}, or give power_curve_m_s_kw."
+        message = f"'{name}' is not in the turbine library. {hint}, or give your own power curve."
         raise InputError(Fault(message, key="turbine", choices=tuple(turbine_names())))
     return _library()[name]
 

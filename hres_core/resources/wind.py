@@ -170,7 +170,7 @@ def _hub_density_kg_m3(turbine: WindTurbine, weather: Weather, notes: list[str])
     )
     if density.mean() < 1.0:
         notes.append(
-            "In air this thin the standard correction tends to flatter a turbine. Ask the maker for a curve "
+            "In air this thin the standard correction tends to overstate the yield. Ask the maker for a curve "
             "at the site's density, enter it, and turn the density correction off."
         )
     return density

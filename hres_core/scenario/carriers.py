@@ -36,13 +36,15 @@ class Carrier(Section):
     )
     higher_heating_ratio: float | None = field(
         None,
-        "Higher over lower heating value",
-        "For prices that are on the higher one.",
+        "HHV/LHV ratio",
+        "The higher heating value divided by the lower, for prices that are quoted on the higher.",
         unit="times",
         ge=1,
         le=2,
     )
-    electric: bool = field(False, "Electricity", "Counts as electricity in mixes and the renewable share.")
+    electric: bool = field(
+        False, "Counts as electricity", "It counts as electricity in the energy mix and the renewable share."
+    )
     spill: bool = field(False, "May be spilled", "A surplus may be vented, flared or dumped at no cost.")
 
     @property

@@ -77,7 +77,7 @@ def expand(given: Mapping[str, Any], key: str, per_usd: float | None) -> dict[st
     defaults = {"label": technology.label, **technology.defaults}
     priced_per = defaults.get("price_per") or _catalogue_unit(defaults, "carrier")
     if "price" in defaults and "price" not in given and given.get("price_per", priced_per) != priced_per:
-        message = f"is needed, because the catalogue's is per {priced_per} and price_per says otherwise."
+        message = f"is needed, because the catalogue's is per {priced_per} and another unit is chosen."
         raise InputError(Fault(message, f"{key}.price"))
     rated_by = defaults.get("sized_by", "output")
     if defaults["kind"] == "converter" and given.get("sized_by", rated_by) != rated_by:

@@ -60,7 +60,10 @@ def _problems(scenario: Scenario, component: Component) -> Iterator[tuple[str, s
         yield "profile", "the scenario has no load. Add one, or give this demand a profile."
     if isinstance(component, Demand) and component.profile is None:
         if scenario.carriers[component.carrier].unit != "MWh":
-            yield "profile", f"the load is in MW but {component.carrier} is not. Give this demand a profile."
+            yield (
+                "profile",
+                f"the load is in MW but {scenario.carrier_label(component.carrier)} is not. Give this demand a profile.",
+            )
     elif not isinstance(component, Demand):
         has_turbine = isinstance(component, Source) and component.wind is not None
         if component.whole_units and component.unit_size is None and not has_turbine:
@@ -78,7 +81,10 @@ def _problems(scenario: Scenario, component: Component) -> Iterator[tuple[str, s
     if isinstance(component, Converter) and component.efficiency is not None:
         for carrier in (component.input, component.output):
             if scenario.carriers[carrier].mwh_per_unit is None:
-                yield "efficiency", f"{carrier} has no heating_value. Give one, or use input_per_output."
+                yield (
+                    "efficiency",
+                    f"{scenario.carrier_label(carrier)} has no heating value. Give one, or give the fuel consumption.",
+                )
     if isinstance(component, Supply):
         yield from _supply_problems(scenario, component)
     if isinstance(component, Source) and component.is_off_site:
@@ -86,15 +92,15 @@ def _problems(scenario: Scenario, component: Component) -> Iterator[tuple[str, s
 
 
 def _supply_problems(scenario: Scenario, supply: Supply) -> Iterator[tuple[str, str]]:
-    carrier = scenario.carriers[supply.carrier]
+    carrier, label = scenario.carriers[supply.carrier], scenario.carrier_label(supply.carrier)
     if carrier.amount_in(supply.price_per) is None:
-        yield "price_per", f"{carrier.unit} of {supply.carrier} cannot be converted to {supply.price_per}."
+        yield "price_per", f"{carrier.unit} of {label} cannot be converted to {supply.price_per}."
     if supply.waste is not None and carrier.unit != "m3":
-        yield "waste", f"gives m³ of biogas, but {supply.carrier} is counted in {carrier.unit}."
+        yield "waste", f"gives m³ of biogas, but {label} is counted in {carrier.unit}."
     if supply.overuse_price is not None and not supply.has_size:
-        yield "overuse_price", "there is no contract to exceed. Give a contract_charge or a fixed size."
+        yield "overuse_price", "there is no contract to exceed. Give a capacity charge or a fixed capacity."
     if supply.price_basis == "higher" and carrier.higher_heating_ratio is None:
-        yield "price_basis", f"{supply.carrier} has no higher_heating_ratio. Give its carrier one."
+        yield "price_basis", f"{label} has no HHV/LHV ratio. Give its carrier one."
     step_minutes = scenario.time.step_minutes
     for number, charge in enumerate(supply.demand_charges):
         if (interval := charge.interval_minutes) and interval % step_minutes and step_minutes % interval:

@@ -51,14 +51,22 @@ class Sensitivity(Section):
     alternatives = (("weight", "cut", "emissions_cap_t"),)
 
     weight: float | None = field(
-        None, "Weight", "From the cheapest design's emissions (0) to the cleanest's (1).", ge=0, le=1
+        None,
+        "Weight on emissions",
+        "The target's place between the cheapest design's emissions (0) and the cleanest's (1).",
+        ge=0,
+        le=1,
     )
-    cut: float | None = field(None, "Cut", "A cut in today's emissions.", unit="share", ge=0, le=1)
-    emissions_cap_t: float | None = field(None, "Emissions cap", "The most a year.", unit="t", ge=0)
+    cut: float | None = field(
+        None, "Emissions cut", "The cut from the baseline's emissions.", unit="share", ge=0, le=1
+    )
+    emissions_cap_t: float | None = field(
+        None, "Emissions cap", "The most that may be emitted in a year.", unit="t", ge=0
+    )
     excess_price: float | None = field(
         None,
-        "Price of a missed tonne",
-        "Charged when a design that is held fixed misses the target. Empty: the dearest tonne.",
+        "Penalty for excess emissions",
+        "It is charged on each tonne by which a fixed design misses the target. Empty: the abatement cost limit.",
         unit="{currency}/t",
         ge=0,
     )

@@ -33,6 +33,15 @@ class KeyInfo:
     advanced: bool
     price: bool
 
+    @property
+    def label_in_a_sentence(self) -> str:
+        """In lower case, but for abbreviations: 'fixed O&M', 'PV array'."""
+        return (
+            self.label
+            if self.label[1:2].isupper() or self.label[1:2] == "&"
+            else self.label[0].lower() + self.label[1:]
+        )
+
 
 def _members(annotation: Any) -> Iterator[Any]:
     origin = get_origin(annotation)

@@ -49,7 +49,9 @@ class Site(Section):
 
     latitude: float | None = field(None, "Latitude", "South is negative.", unit="°", ge=-90, le=90)
     longitude: float | None = field(None, "Longitude", "West is negative.", unit="°", ge=-180, le=180)
-    elevation_m: float | None = field(None, "Elevation", "Above sea level.", unit="m", ge=-500, le=9000)
+    elevation_m: float | None = field(
+        None, "Elevation", "The height above sea level.", unit="m", ge=-500, le=9000
+    )
     utc_offset_h: float | None = field(
         None, "Standard time", "Hours ahead of UTC, without daylight saving.", unit="h", ge=-12, le=14
     )
@@ -74,11 +76,13 @@ class TableKeys(_Exclusive):
         False, "Extend to a year", "Complete a record with large gaps by repeating the data that it has."
     )
     sheet: str | None = field(None, "Sheet", "The workbook's sheet that holds the data.", advanced=True)
-    encoding: str | None = field(None, "Encoding", "Of a text file, such as cp1252.", advanced=True)
+    encoding: str | None = field(
+        None, "Encoding", "The character encoding of a text file, such as cp1252.", advanced=True
+    )
     decimal_mark: Literal["point", "comma"] | None = field(
         None, "Decimal mark", "Whether one and a half is written 1.5 or 1,5.", advanced=True
     )
-    time_column: str | None = field(None, "Time column", "The column of dates or stamps.", advanced=True)
+    time_column: str | None = field(None, "Time column", "The column of dates or timestamps.", advanced=True)
     only_rows: str | None = field(
         None, "Only these rows", "The meter, channel or node to take from a list of several.", advanced=True
     )
@@ -86,25 +90,29 @@ class TableKeys(_Exclusive):
         None, "Date order", "How to read a date such as 01/02/03.", advanced=True
     )
     stamps: Literal["start", "middle", "end", "instant"] | None = field(
-        None, "Stamps mark", "The part of its interval that a time stamp names.", advanced=True
+        None, "Timestamp position", "The point in its interval that each timestamp marks.", advanced=True
     )
     time_zone: ZoneName | None = field(
-        None, "Stamps' time zone", "For stamps in clock time with daylight saving.", advanced=True
+        None, "File's time zone", "For timestamps in clock time with daylight saving.", advanced=True
     )
     utc_offset_h: float | None = field(
         None,
-        "Stamps' offset",
-        "For stamps at a fixed offset from UTC; 0 for UTC.",
+        "File's UTC offset",
+        "For timestamps at a fixed offset from UTC; 0 for UTC.",
         unit="h",
         advanced=True,
         ge=-12,
         le=14,
     )
     step_minutes: StepMinutes | None = field(
-        None, "Step of the file", "The time between rows of a file with no stamps.", unit="min", advanced=True
+        None,
+        "File's time step",
+        "The time between the rows of a file that has no timestamps.",
+        unit="min",
+        advanced=True,
     )
     duplicates: Literal["mean", "sum", "first", "last"] | None = field(
-        None, "Repeated stamps", "What to take where one stamp has different values.", advanced=True
+        None, "Duplicate timestamps", "What to take where one timestamp has different values.", advanced=True
     )
 
 
@@ -112,34 +120,54 @@ class ModelledWeather(Section):
     """A year modelled from the site's coordinates, for use until measured weather is at hand."""
 
     plane_kwh_m2_day: float | None = field(
-        None, "Sun on the plane", "Mean daily irradiation to match.", unit="kWh/m² a day", gt=0, le=12
+        None,
+        "Daily irradiation",
+        "The mean daily irradiation to match, on a plane at the tilt given.",
+        unit="kWh/m² a day",
+        gt=0,
+        le=12,
     )
-    tilt_deg: float = field(0.0, "Tilt", "Of the plane that the irradiation is for.", unit="°", ge=0, le=90)
+    tilt_deg: float = field(
+        0.0, "Tilt", "The tilt of the plane that the irradiation is for; 0 for GHI.", unit="°", ge=0, le=90
+    )
     azimuth_deg: float | None = field(
         None,
         "Azimuth",
-        "Of that plane, east of north. By default toward the equator.",
+        "The direction that the plane faces, clockwise from north. By default toward the equator.",
         unit="°",
         ge=0,
         le=360,
     )
     cloud_loss: float | None = field(
         None,
-        "Lost to cloud",
-        "Share of the sunlight. Haze then makes up the rest. Empty: all that falls short of a clear sky is cloud.",
+        "Cloud loss",
+        "The share of sunlight lost to cloud; haze takes the rest. If empty, all loss from a clear sky is cloud.",
         unit="share",
         advanced=True,
         ge=0.001,
         le=0.6,
     )
     mean_temperature_c: float | None = field(
-        None, "Mean temperature", "Of the air over the year.", unit="°C", ge=-40, le=45
+        None, "Mean temperature", "The annual mean air temperature.", unit="°C", ge=-40, le=45
     )
     mean_wind_m_s: float | None = field(
-        None, "Mean wind", "At the height given next. Empty: there is no wind.", unit="m/s", gt=0, le=20
+        None,
+        "Mean wind speed",
+        "The annual mean at the wind height. Empty: no wind.",
+        unit="m/s",
+        gt=0,
+        le=20,
     )
-    wind_height_m: float = field(80.0, "Wind height", "Above ground.", unit="m", advanced=True, ge=10, le=300)
-    seed: int = field(0, "Seed", "Another seed gives other cloudy days.", advanced=True, ge=0)
+    wind_height_m: float = field(
+        80.0,
+        "Wind height",
+        "The height above ground of the mean wind speed.",
+        unit="m",
+        advanced=True,
+        ge=10,
+        le=300,
+    )
+    seed: int = field(0, "Random seed", "A different seed gives different cloudy days.", advanced=True, ge=0)
 
 
 class WeatherInput(TableKeys):
@@ -153,11 +181,13 @@ class WeatherInput(TableKeys):
     pvlib_sample: Literal["sand_point", "greensboro", "miami"] | None = field(
         None, "Sample year", "One of the real typical years that come with pvlib."
     )
-    wind_file: str | None = field(None, "Wind file", "Takes the place of the weather file's wind.")
+    wind_file: str | None = field(
+        None, "Wind file", "A separate file whose wind replaces that of the weather file."
+    )
     ghi_column: str | None = field(None, "GHI column", "Global horizontal irradiance.", advanced=True)
     dni_column: str | None = field(None, "DNI column", "Direct normal irradiance.", advanced=True)
     dhi_column: str | None = field(None, "DHI column", "Diffuse horizontal irradiance.", advanced=True)
-    temperature_column: str | None = field(None, "Temperature column", "Of the air.", advanced=True)
+    temperature_column: str | None = field(None, "Temperature column", "Air temperature.", advanced=True)
     wind_column: str | None = field(None, "Wind column", "Wind speed.", advanced=True)
     irradiance_unit: Literal["W/m2", "kW/m2", "Wh/m2", "kWh/m2", "J/m2", "kJ/m2", "MJ/m2"] | None = field(
         None, "Irradiance unit", "Energy units are per row.", advanced=True
@@ -166,23 +196,29 @@ class WeatherInput(TableKeys):
         None, "Temperature unit", "Celsius, kelvin or Fahrenheit.", advanced=True
     )
     wind_unit: Literal["m/s", "km/h", "mph", "knots", "ft/s"] | None = field(
-        None, "Wind unit", "Of the wind speeds.", advanced=True
+        None, "Wind unit", "The unit of the wind speeds.", advanced=True
     )
     wind_height_m: float | None = field(
         None,
         "Wind height",
-        "Above ground, where the file does not say.",
+        "The measurement height above ground, if the file does not state it.",
         unit="m",
         advanced=True,
         gt=0,
         le=500,
     )
     wind_utc_offset_h: float | None = field(
-        None, "Wind file's offset", "Of its stamps from UTC.", unit="h", advanced=True, ge=-12, le=14
+        None,
+        "Wind file's UTC offset",
+        "The offset of its timestamps from UTC.",
+        unit="h",
+        advanced=True,
+        ge=-12,
+        le=14,
     )
     shift_minutes: int | None = field(
         None,
-        "Shift",
+        "Time shift",
         "Moves the weather file's rows later. Giving it, even as 0, overrules the check against the sun.",
         unit="min",
         advanced=True,
@@ -196,7 +232,7 @@ class WeatherInput(TableKeys):
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
         if self.more_files and self.file is None:
-            raise ValueError("more_files adds years to file, so give file too.")
+            raise ValueError("Further years add to a first weather file, so give that too.")
         return self._require_one("file", "modelled", "pvlib_sample", "wind_file")
 
 
@@ -210,9 +246,13 @@ class SeriesInput(TableKeys):
         None, "Values", "One value, 24 hours of a day, 12 months, or a whole year at any step.", min_length=1
     )
     column: str | None = field(None, "Column", "The heading of the values.")
-    unit: SeriesUnit | None = field(None, "Unit", "Where the heading does not say. Energy is per row.")
+    unit: SeriesUnit | None = field(
+        None, "Unit", "Needed if the heading does not state it. Energy is per row."
+    )
     scale: float = field(1.0, "Scale", "Multiplies every value.", unit="×", gt=0)
-    stand_in: bool = field(False, "Stand-in", "Made up until records are at hand. Every result then says so.")
+    stand_in: bool = field(
+        False, "Synthetic data", "Marks the values as assumed, not measured. Every result then says so."
+    )
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
@@ -222,25 +262,42 @@ class SeriesInput(TableKeys):
 class GeneratedLoad(Section):
     """A load made to meet a few figures, for use until meter data is at hand."""
 
-    average_mw: float = field(..., "Average", "Over the whole year, shutdowns included.", unit="MW", gt=0)
-    peak_mw: float = field(..., "Peak", "The highest hour.", unit="MW", gt=0)
-    minimum_mw: float | None = field(None, "Minimum", "The lowest hour outside shutdowns.", unit="MW", ge=0)
-    shifts_per_day: int = field(3, "Shifts a day", "Of eight hours; three is round the clock.", ge=1, le=3)
-    first_shift_hour: int = field(6, "First shift starts", "Hour of the day.", advanced=True, ge=0, le=23)
-    days_per_week: int = field(7, "Working days a week", "Counted from Monday.", ge=1, le=7)
-    shutdowns_per_year: int = field(0, "Shutdowns a year", "Evenly spread.", ge=0, le=52)
-    shutdown_days: float = field(3.0, "Length of a shutdown", "Of each one.", unit="days", gt=0, le=180)
-    shutdown_share: float = field(
-        0.2, "Load in a shutdown", "As a share of the average.", unit="share", ge=0, le=1
+    average_mw: float = field(
+        ..., "Average load", "The mean over the whole year, including shutdowns.", unit="MW", gt=0
     )
-    seed: int = field(0, "Seed", "Another seed gives other hour-to-hour swings.", advanced=True, ge=0)
+    peak_mw: float = field(..., "Peak load", "The load in the highest hour.", unit="MW", gt=0)
+    minimum_mw: float | None = field(
+        None, "Minimum load", "The load in the lowest hour outside shutdowns.", unit="MW", ge=0
+    )
+    shifts_per_day: int = field(
+        3, "Shifts a day", "Each shift is eight hours, so three run round the clock.", ge=1, le=3
+    )
+    first_shift_hour: int = field(6, "First shift starts", "The hour of the day.", advanced=True, ge=0, le=23)
+    days_per_week: int = field(7, "Working days a week", "They are counted from Monday.", ge=1, le=7)
+    shutdowns_per_year: int = field(
+        0, "Shutdowns a year", "They are spread evenly through the year.", ge=0, le=52
+    )
+    shutdown_days: float = field(
+        3.0, "Length of a shutdown", "How long each shutdown lasts.", unit="days", gt=0, le=180
+    )
+    shutdown_share: float = field(
+        0.2,
+        "Load in a shutdown",
+        "The load during a shutdown, as a share of the average.",
+        unit="share",
+        ge=0,
+        le=1,
+    )
+    seed: int = field(
+        0, "Random seed", "A different seed gives different hourly variations.", advanced=True, ge=0
+    )
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.peak_mw < self.average_mw:
-            raise ValueError(f"peak_mw ({self.peak_mw:g}) is below average_mw ({self.average_mw:g}).")
+            raise ValueError(f"The peak load ({self.peak_mw:g}) is below the average ({self.average_mw:g}).")
         if self.minimum_mw is not None and self.minimum_mw > self.peak_mw:
-            raise ValueError(f"minimum_mw ({self.minimum_mw:g}) is above peak_mw ({self.peak_mw:g}).")
+            raise ValueError(f"The minimum load ({self.minimum_mw:g}) is above the peak ({self.peak_mw:g}).")
         if self.shutdowns_per_year * self.shutdown_days > 300:
             raise ValueError("The shutdowns add up to more than 300 days. Give fewer or shorter ones.")
         return self
@@ -250,12 +307,19 @@ class MonthlyBills(Section):
     """A load made to match twelve electricity bills, January first."""
 
     energy_mwh: tuple[NotNegative, ...] = field(
-        ..., "Energy", "Billed in each month.", unit="MWh", min_length=12, max_length=12
+        ..., "Energy", "The energy billed in each month.", unit="MWh", min_length=12, max_length=12
     )
     peak_mw: tuple[NotNegative, ...] | None = field(
-        None, "Peak", "Of each month. Without it each month is flat.", unit="MW", min_length=12, max_length=12
+        None,
+        "Peak demand",
+        "The peak of each month. Without it, the load is flat within each month.",
+        unit="MW",
+        min_length=12,
+        max_length=12,
     )
-    seed: int = field(0, "Seed", "Another seed gives other hour-to-hour swings.", advanced=True, ge=0)
+    seed: int = field(
+        0, "Random seed", "A different seed gives different hourly variations.", advanced=True, ge=0
+    )
 
 
 class LoadInput(TableKeys):
@@ -268,8 +332,10 @@ class LoadInput(TableKeys):
 
     file: str | None = field(None, "Load file", "A meter export: CSV, text or an Excel workbook.")
     more_files: tuple[str, ...] = field((), "More files", "Further periods of that meter.", advanced=True)
-    generated: GeneratedLoad | None = field(None, "Generated load", "Made from an average and a peak.")
-    monthly_bills: MonthlyBills | None = field(None, "Monthly bills", "Made from twelve bills.")
+    generated: GeneratedLoad | None = field(None, "Synthetic load", "A load made from an average and a peak.")
+    monthly_bills: MonthlyBills | None = field(
+        None, "Monthly bills", "A load made from twelve monthly bills."
+    )
     values: tuple[NotNegative, ...] | None = field(
         None,
         "Values",
@@ -278,17 +344,24 @@ class LoadInput(TableKeys):
         min_length=1,
     )
     column: str | None = field(None, "Column", "The heading of the load.")
-    unit: PowerUnit | None = field(None, "Unit", "Of the file, where it does not say. Energy is per row.")
+    unit: PowerUnit | None = field(None, "Unit", "Needed if the file does not state it. Energy is per row.")
     scale: float = field(1.0, "Scale", "Multiplies the load: 2 if the meter sees half.", unit="×", gt=0)
     average_years: bool = field(False, "Average the years", "Average a record of several years step by step.")
     outliers: Literal["keep", "linear", "centre", "pchip"] = field(
         "keep", "Outliers", "Keep a file's outliers, or replace them by a line, the median or a smooth curve."
     )
     outlier_deviations: float = field(
-        3.0, "Outlier limit", "In scaled median absolute deviations from the median.", advanced=True, gt=0
+        3.0,
+        "Outlier threshold",
+        "The distance from the median, in scaled median absolute deviations.",
+        advanced=True,
+        gt=0,
     )
     running_total: bool | None = field(
-        None, "Running total", "The readings are a meter's register, which only ever rises.", advanced=True
+        None,
+        "Cumulative readings",
+        "The readings are a meter's register, which only ever rises.",
+        advanced=True,
     )
     zeros: Literal["keep", "missing"] | None = field(
         None, "Zero readings", "Keep them as a true stop, or fill them as gaps.", advanced=True
@@ -300,7 +373,7 @@ class LoadInput(TableKeys):
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
         if self.more_files and self.file is None:
-            raise ValueError("more_files adds to file, so give file too.")
+            raise ValueError("Further files add to a first load file, so give that too.")
         if self.average_years and self.year is not None:
-            raise ValueError("Give only one of year and average_years.")
+            raise ValueError("Either choose one year of the record or average the years, not both.")
         return self._require_one("file", "generated", "monthly_bills", "values")

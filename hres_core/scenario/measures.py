@@ -54,5 +54,8 @@ class MeasureCap(Section):
 
     measure: MeasureName = field(..., "Measure", "What is capped.")
     at_most: float = field(
-        ..., "At most", "In money, hectares, or tonnes or MWh a year, as the measure is.", price=True
+        ...,
+        "Cap",
+        "The cap is in the measure's own unit: money, hectares, or tonnes or MWh a year.",
+        price=True,
     )

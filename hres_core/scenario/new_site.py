@@ -32,35 +32,41 @@ class NewSite(Section):
     """What is asked of the user. Everything else comes from the catalogue."""
 
     name: str = field("New site", "Name", "Shown on pages and reports.", min_length=1, max_length=200)
-    supply: Literal["grid", "diesel", "gas"] = field("grid", "Supply today", "What powers the mine now.")
+    supply: Literal["grid", "diesel", "gas"] = field("grid", "Baseline supply", "What the mine runs on now.")
     latitude: float = field(..., "Latitude", "South is negative.", unit="°", ge=-90, le=90)
     longitude: float = field(..., "Longitude", "West is negative.", unit="°", ge=-180, le=180)
     elevation_m: float | None = field(
         None, "Elevation", "Engines lose power with height. Empty: from a map.", unit="m", ge=-500, le=6000
     )
-    average_mw: float = field(..., "Average load", "A year's MWh over 8,760 hours.", unit="MW", gt=0, le=1e6)
+    average_mw: float = field(
+        ..., "Average load", "A year's MWh divided by 8,760 hours.", unit="MW", gt=0, le=1e6
+    )
     peak_mw: float = field(..., "Peak load", "The highest hour of the year.", unit="MW", gt=0, le=1e6)
     mine_life_years: int = field(
-        20, "Mine life", "Assets are paid for within it.", unit="years", ge=1, le=100
+        20, "Mine life", "Assets must be paid off within it.", unit="years", ge=1, le=100
     )
     price: float | None = field(
-        None, "Price", "Of grid energy or of fuel, delivered.", unit="{currency}/{priced}", ge=0
+        None, "Price", "The delivered price of grid energy or of fuel.", unit="{currency}/{priced}", ge=0
     )
     price_basis: Literal["lower", "higher"] = field(
         "lower",
         "Heating value",
-        "That of the GJ in the gas price. Gas is usually billed on the higher one (HHV).",
+        "The heating value on which the gas price is quoted. Gas is usually billed on the higher one (HHV).",
     )
     contract_charge: float | None = field(
         None, "Capacity charge", "Paid on the contracted capacity.", unit="{currency}/kW a month", ge=0
     )
     emission_factor: float | None = field(
-        None, "Emission factor", "CO₂e of grid energy.", unit="kg/MWh", ge=0
+        None, "Emission factor", "The CO₂e emitted for each MWh from the grid.", unit="kg/MWh", ge=0
     )
     generators_mw: float | None = field(
-        None, "Generators installed", "Nameplate. Empty: a quarter over peak.", unit="MW", gt=0
+        None,
+        "Existing generators",
+        "Their total nameplate capacity. If empty, 25 % above the peak load is assumed.",
+        unit="MW",
+        gt=0,
     )
-    currency: str = field("USD", "Currency", "The one currency of every amount.", pattern=r"^[A-Z]{3}$")
+    currency: str = field("USD", "Currency", "All amounts are in this one currency.", pattern=r"^[A-Z]{3}$")
     per_usd: float | None = field(
         None,
         "Exchange rate",
@@ -89,7 +95,7 @@ class NewSite(Section):
 
 
 def new_site(**answers: Any) -> Scenario:
-    """Today's supply, with PV and a battery on offer, on modelled weather and a generated load.
+    """The baseline supply, with PV and a battery on offer, on modelled weather and a generated load.
 
     The keywords are the fields of ``NewSite``. Wind is there but off, since modelled weather has none.
     Whatever is assumed is said in the scenario's description.
@@ -150,7 +156,7 @@ def _generators(site: NewSite, elevation_m: float, assumed: list[str]) -> dict[s
     if installed_mw < needed_mw * (1 - 1e-9):
         raise InputError(
             Fault(
-                f"must be at least {_rounded_up(needed_mw):g} MW to carry the peak with a tenth in reserve, "
+                f"must be at least {_rounded_up(needed_mw):g} MW to carry the peak with 10 % in reserve, "
                 f"at {elevation_m:,.0f} m. Check it and the peak, or leave it empty.",
                 "generators_mw",
             )

@@ -15,19 +15,28 @@ class Operating(Section):
     forecast: Literal["perfect", "persistence"] = field(
         "perfect",
         "Forecast",
-        "Perfect: the horizon is known. Persistence: the last 24 hours are expected again.",
+        "A perfect forecast knows the whole horizon. A persistence forecast expects the last 24 hours to repeat.",
     )
     horizon_h: int = field(
         48, "Horizon", "Each plan looks this far ahead, and on to midnight.", unit="h", ge=24, le=744
     )
-    replan_h: int = field(24, "New plan every", "A part of a day, or whole days.", unit="h", ge=1, le=720)
+    replan_h: int = field(
+        24,
+        "Replanning interval",
+        "How often the dispatch is planned again: a part of a day, or whole days.",
+        unit="h",
+        ge=1,
+        le=720,
+    )
     unplanned_starts: bool = field(
         True,
         "Unplanned starts",
         "When a forecast proves wrong, units that were not planned may start at once.",
     )
     offer_units: bool = field(
-        True, "Offer added units", "After a shortfall, find what removes it and run the year again with that."
+        True,
+        "Suggest extra units",
+        "After a shortfall, find what removes it and run the year again with that.",
     )
 
     @model_validator(mode="after")

@@ -19,7 +19,7 @@ class Period(Section):
 
     year: int = field(..., "First year", "New equipment arrives at its start.", ge=1900, le=2300)
     emissions_cap_t: float | None = field(
-        None, "Emissions cap", "The most in each of its years.", unit="t a year", ge=0
+        None, "Emissions cap", "The most that may be emitted in each of its years.", unit="t a year", ge=0
     )
     capital_budget: float | None = field(
         None, "Capital budget", "The most spent on equipment in all its years.", unit="{currency}", ge=0
@@ -43,14 +43,16 @@ class Trajectory(Section):
     key: str = field(
         ..., "Key", "Such as components.battery.capex. A * in a component's name matches any text."
     )
-    values: dict[Year, float] | None = field(None, "Values", "By year, in the key's own unit.", min_length=1)
+    values: dict[Year, float] | None = field(
+        None, "Values", "The values by year, in the input's own unit.", min_length=1
+    )
     factors: dict[Year, NotNegative] | None = field(
-        None, "Factors", "By year, times the scenario's value.", min_length=1
+        None, "Factors", "Factors by year, which multiply the scenario's value.", min_length=1
     )
     yearly_change: float | None = field(
-        None, "Yearly change", "Compounded from the first year.", unit="share", gt=-1, le=1
+        None, "Yearly change", "It is compounded from the first year.", unit="share", gt=-1, le=1
     )
-    logistic: Logistic | None = field(None, "Logistic curve", "In the key's own unit.")
+    logistic: Logistic | None = field(None, "S-curve", "A logistic curve, in the input's own unit.")
     between: Literal["line", "step"] = field(
         "line", "Between years", "A straight line from one given year to the next, or a step at each."
     )
@@ -82,18 +84,18 @@ class Timing(Section):
         le=10,
     )
     max_build: float | None = field(
-        None, "Largest project", "The most that may be started in one period, in its unit of size.", ge=0
+        None, "Maximum project size", "The most that may be started in one period, in its unit of size.", ge=0
     )
     retires_in: int | None = field(
         None,
         "Existing plant retires",
-        "The first year without what is already there. Empty: it lasts.",
+        "The first year without the existing capacity. Empty: never.",
         ge=1900,
         le=2300,
     )
     fade: float | None = field(
         None,
-        "Fade",
+        "Capacity fade",
         "Capacity lost with each year of age. Empty: a source's degradation.",
         unit="share",
         ge=0,
@@ -101,11 +103,13 @@ class Timing(Section):
     )
     running_cost_by_age: dict[Annotated[int, Field(ge=0)], NotNegative] | None = field(
         None,
-        "Running cost by age",
-        "Factors on a converter's running cost, from each age in years, taken at a period's start.",
+        "Variable O&M by age",
+        "Factors on a converter's variable O&M, from each age in years, taken at a period's start.",
     )
     builds: dict[Year, NotNegative] | None = field(
-        None, "Given plan", "The size started in each period's first year, and nothing else. Empty: the best."
+        None,
+        "Fixed build plan",
+        "The capacity started in each period's first year, and no other. Empty: optimised.",
     )
 
 
@@ -116,7 +120,7 @@ class PathwaySettings(Section):
     last_year: int | None = field(
         None,
         "Last year",
-        "Empty: the mine's last, or else the last period is as long as the one before.",
+        "If empty, it is the mine's last year; with no mine life, the last period is as long as the one before.",
         ge=1900,
         le=2300,
     )
@@ -129,21 +133,21 @@ class PathwaySettings(Section):
     typical_days: int | None = field(
         None,
         "Typical days",
-        "Plan each period on this many days, then run it through the hourly year. Empty: as under Time.",
+        "Plan each period on this many days, then run it through the hourly year. Empty: the site's own setting.",
         unit="days",
         ge=1,
         le=120,
     )
     ending: Literal["remaining_life", "salvage", "nothing", "perpetuity"] | None = field(
         None,
-        "After the last year",
+        "Terminal value",
         "Equipment is worth its unpaid annuities, its salvage or nothing; or the last year repeats for ever. "
         "Empty: salvage if the mine closes then, else remaining life.",
     )
     costs_fall: Literal["year_end", "mid_year", "year_start"] = field(
         "year_end",
-        "Running costs fall at",
-        "For discounting. Capex falls at the year's start.",
+        "Timing of operating costs",
+        "When in the year they fall, for discounting. Capex falls at the start of the year.",
         advanced=True,
     )
     early_retirement: bool = field(
@@ -160,7 +164,7 @@ class PathwaySettings(Section):
     resilience_index: Literal["resilience", "resilience_published"] = field(
         "resilience",
         "Resilience index",
-        "The one that is weighted and traded: floored at nothing, or as published.",
+        "The index that is weighted and traded against cost: floored at zero, or as published.",
         advanced=True,
     )
     reference_price_per_kg: float | None = field(

@@ -35,12 +35,15 @@ class SolarArray(Section):
         True, "Backtracking", "Trackers turn back at low sun, to keep out of shade.", advanced=True
     )
     row_shading: bool = field(
-        True, "Row shading", "Rows shade each other and the ground. Off: one open plane.", advanced=True
+        True,
+        "Row shading",
+        "Rows shade each other and the ground. If off, the array is one unshaded plane.",
+        advanced=True,
     )
     ground_cover_ratio: float = field(
         0.35,
         "Ground cover ratio",
-        "A row's width over the distance between row centres.",
+        "A row's width divided by the distance between row centres.",
         unit="share",
         advanced=True,
         ge=0.05,
@@ -58,7 +61,7 @@ class SolarArray(Section):
     bifaciality: float = field(
         0.0,
         "Bifaciality",
-        "The rear face's efficiency over the front's: about 0.7 for bifacial modules, 0 for others.",
+        "The ratio of rear-side to front-side efficiency: about 0.7 for bifacial modules, 0 for others.",
         unit="share",
         advanced=True,
         ge=0,
@@ -67,7 +70,7 @@ class SolarArray(Section):
     dc_ac_ratio: float | None = field(
         1.3,
         "DC/AC ratio",
-        "Module nameplate over inverter rating. Empty: DC output, with no inverter and no clipping.",
+        "Module nameplate divided by inverter rating. If empty, the output is DC, with no inverter or clipping.",
         ge=0.5,
         le=3,
     )
@@ -107,7 +110,7 @@ class SolarArray(Section):
     losses: float = field(
         0.10,
         "Other losses",
-        "Wiring, mismatch, first-light degradation, outages and snow. Not soiling, heat or the inverter.",
+        "Wiring, mismatch, light-induced degradation, outages and snow, but not soiling, heat or the inverter.",
         unit="share",
         advanced=True,
         ge=0,
@@ -142,7 +145,7 @@ class WindTurbine(Section):
 
     turbine: str | None = field(
         None,
-        "Turbine",
+        "Turbine model",
         "A type from the turbine library. Empty, with no curve of your own: the E-115/3000.",
     )
     power_curve_m_s_kw: tuple[tuple[float, float], ...] | None = field(
@@ -180,7 +183,7 @@ class WindTurbine(Section):
     )
     min_temperature_c: float | None = field(
         -30.0,
-        "Cold cut-out",
+        "Low-temperature cut-out",
         "The turbine stops in colder air: about -20 as standard, -30 or -40 if built for cold. Empty: never.",
         unit="°C",
         advanced=True,
@@ -220,21 +223,27 @@ class WindTurbine(Section):
     @model_validator(mode="after")
     def _check_one_curve(self) -> WindTurbine:
         if self.turbine is not None and self.power_curve_m_s_kw is not None:
-            raise ValueError("give either turbine or power_curve_m_s_kw, not both")
+            raise ValueError("give either a turbine model or your own power curve, not both")
         return self
 
 
 class SolarTower(Section):
-    """A heliostat field and its receiver. Its size is the heat that it collects in the rated beam."""
+    """A heliostat field and its receiver. Its capacity is the heat that it collects at the design DNI."""
 
     rated_dni_w_m2: float = field(
         1000.0,
-        "Rated beam",
-        "Direct normal irradiance at which it gives its size.",
+        "Design DNI",
+        "The direct normal irradiance at which it gives its full capacity.",
         unit="W/m²",
         ge=500,
         le=1400,
     )
     least_dni_w_m2: float = field(
-        0.0, "Least beam", "Below this it collects nothing.", unit="W/m²", advanced=True, ge=0, le=500
+        0.0,
+        "Minimum DNI",
+        "Below this irradiance it collects nothing.",
+        unit="W/m²",
+        advanced=True,
+        ge=0,
+        le=500,
     )

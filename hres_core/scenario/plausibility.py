@@ -226,10 +226,10 @@ def _outside(scenario: Scenario, one: _Amount, rates: Sequence[float]) -> Iterat
     key = f"components.{one.name}.{one.within}{one.key}" if one.name else f"economics.{one.key}"
     is_a_slip = value == typed and least <= (value / 1000 if value > most else value * 1000) <= most
     what = {Rate: "time-of-use rate", DemandCharge: "demand charge"}.get(
-        type(one.section), info.label.lower()
+        type(one.section), info.label_in_a_sentence
     )
     yield implausible(
-        "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a slip of a "
+        "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a factor of a "
         "thousand is the usual cause.",
         key,
         _by_a_thousand(key, value, info.unit, value > most) if is_a_slip else None,

@@ -21,7 +21,7 @@ class SizingYear(Section):
 
     name: str = field(..., "Name", "Shown in the results.", min_length=1, max_length=100)
     probability: float = field(
-        ..., "Probability", "Those of all years add up to 1.", unit="share", gt=0, le=1
+        ..., "Probability", "The probabilities of all the years must add up to one.", unit="share", gt=0, le=1
     )
     weather_year: int | None = field(
         None, "Weather year", "A year of the weather record. Empty: the study's.", ge=1900, le=2200
@@ -30,7 +30,7 @@ class SizingYear(Section):
 
 
 class Reliability(Section):
-    """How a design is tried on many weather years. None of this changes the Solve page's design."""
+    """How a design is tested on many weather years. None of this changes the Solve page's design."""
 
     weather_years: Literal["blocks", "moments", "recorded"] = field(
         "blocks",
@@ -38,54 +38,72 @@ class Reliability(Section):
         "Blocks: spells of recorded days, resampled. Moments: sunlight drawn hour by hour, as by Amusat and "
         "others. Recorded: the record's own years.",
     )
-    years: int = field(300, "Synthetic years", "As many again are drawn to check the front.", ge=2, le=2000)
+    years: int = field(
+        300,
+        "Synthetic years",
+        "The same number of independent test years is drawn to check the result.",
+        ge=2,
+        le=2000,
+    )
     start_level: float = field(
         0.6,
-        "Starting charge",
-        "Of every store when a year opens, within its limits.",
+        "Initial state of charge",
+        "The state of charge of all storage at the start of each year, within its limits.",
         unit="share",
         ge=0,
         le=1,
     )
     allowed_short_share: float = field(
         0.0,
-        "Short hours allowed",
-        "A year fails if a greater share of its hours is short.",
+        "Loss-of-load hours allowed",
+        "A year fails if a greater share of its hours has unserved load.",
         unit="share",
         ge=0,
         le=0.5,
     )
     size_on_record: bool = field(
-        False, "Size on every recorded year", "The design tried is sized on all of them, equally likely."
+        False,
+        "Size on every recorded year",
+        "The tested design is sized on all recorded years, taken as equally likely.",
     )
-    front: bool = field(True, "Find the front", "The least capital for each share of failing years.")
+    front: bool = field(
+        True,
+        "Find the cost of reliability",
+        "Find the least capital that is needed for each share of failing years.",
+    )
     failing_shares: tuple[Annotated[float, Field(ge=0, le=1)], ...] = field(
         (0.0, 0.01, 0.05, 0.1, 0.2, 0.5, 0.8, 1.0),
-        "Points of the front",
-        "Shares of years that may fail, from 0 to 1. At least one year always holds.",
+        "Shares of failing years",
+        "Shares of years that may fail, from 0 to 1. At least one year must always pass.",
         advanced=True,
         min_length=1,
         max_length=30,
     )
     front_from: Literal["auto", "nothing", "design"] = field(
         "auto",
-        "Front starts from",
-        "Design: it only adds to the design tried. Auto: so wherever fuel or power is bought.",
+        "Sizing starts from",
+        "From the design, capacity is only added to the tested design. Auto does so if fuel or power is bought.",
         advanced=True,
     )
     store_order: Literal["best", "air_hydro_salt", "air_salt_hydro", "salt_air_hydro"] = field(
         "best",
-        "Order of stores",
-        "In which compressed air, pumped hydro and molten salt give power. Best: each is tried.",
+        "Storage dispatch order",
+        "The order in which compressed air, pumped hydro and molten salt discharge. Best tests each order.",
         advanced=True,
     )
     block_days: int = field(
-        7, "Block length", "Of each resampled spell.", unit="days", advanced=True, ge=1, le=92
+        7,
+        "Block length",
+        "The length of each resampled block of days.",
+        unit="days",
+        advanced=True,
+        ge=1,
+        le=92,
     )
     shift_days: int = field(
         10,
         "Block shift",
-        "The most that a spell is moved in the year.",
+        "The most that a block is moved in the year.",
         unit="days",
         advanced=True,
         ge=0,
@@ -94,15 +112,15 @@ class Reliability(Section):
     trend_weight: float = field(
         0.5, "Trend weight", "With moments: how far a month follows its first day.", advanced=True, ge=0, le=1
     )
-    seed: int = field(0, "Seed", "Another seed gives other years.", advanced=True, ge=0)
+    seed: int = field(0, "Random seed", "A different seed gives different years.", advanced=True, ge=0)
     sizing_years: tuple[SizingYear, ...] = field(
-        (), "Years to size on", "The design tried is sized on all of these.", advanced=True, max_length=40
+        (), "Years to size on", "The tested design is sized on all of these.", advanced=True, max_length=40
     )
 
     @model_validator(mode="after")
     def _check_years(self) -> Self:
         if self.sizing_years and self.size_on_record:
-            raise KeyFault("sizing_years", "give these or size_on_record, not both.")
+            raise KeyFault("sizing_years", "give these or size on every recorded year, not both.")
         return self
 
 
@@ -110,22 +128,29 @@ class Outage(Section):
     """A loss of supply, and the load that must be carried through it, such as hoists, pumps and fans."""
 
     critical_share: float = field(
-        0.25, "Critical share", "Of the electric demand at each time.", unit="share", gt=0, le=1
+        0.25,
+        "Critical share of load",
+        "The share of the electric demand that is critical at each time.",
+        unit="share",
+        gt=0,
+        le=1,
     )
     critical_mw: float | None = field(
         None, "Critical load", "A flat load, in place of the share.", unit="MW", gt=0
     )
     lost: str | None = field(
         None,
-        "What is lost",
-        "A component's name; of plant with a unit size, one unit. Empty: the grid, or else each generator in turn.",
+        "Supply that fails",
+        "Plant with a unit size loses one unit. If empty, the grid fails, or else each generator in turn.",
     )
     kept_share: float = field(
         0.0,
         "Charge kept for outages",
-        "Of each store's usable charge. The reliability study's rules keep it back in normal running.",
+        "The share of usable storage capacity that the reliability study keeps back in normal operation.",
         unit="share",
         ge=0,
         le=1,
     )
-    longest_h: float = field(72.0, "Longest outage", "How far each is followed.", unit="h", ge=1, le=720)
+    longest_h: float = field(
+        72.0, "Longest outage", "Each outage is simulated for up to this long.", unit="h", ge=1, le=720
+    )

@@ -44,11 +44,13 @@ class Scenario(Section):
     load: LoadInput | None = field(None, "Load", "The site's electric load.")
     economics: Economics = field(Economics, "Economics", "Currency, discount rate and carbon price.")
     finance: Finance = field(Finance, "Finance", "Tax and escalation, for the business case.")
-    reserve: Reserve | None = field(None, "Spinning reserve", "Reserve that must be held in every step.")
+    reserve: Reserve | None = field(
+        None, "Spinning reserve", "Reserve that must be available in every time step."
+    )
     limits: Limits = field(Limits, "Limits", "Limits on the whole design.")
     outage: Outage = field(Outage, "Outage", "The critical load, and the loss that it is carried through.")
     reliability: Reliability = field(Reliability, "Reliability", "The study of many weather years.")
-    solving: Solving = field(Solving, "Solving", "Gap and time limit.")
+    solving: Solving = field(Solving, "Solver", "The solver's optimality gap and time limit.")
     operation: Operating = field(Operating, "Operation", "Forecast and horizon, for the operation study.")
     sensitivity: Sensitivity = field(Sensitivity, "Sensitivity", "Named cases, and their target.")
     choosing: Choosing = field(Choosing, "Choosing", "Stakeholders' weights.")

@@ -11,26 +11,37 @@ _DEFAULT_CEILING = 1500.0
 
 
 class Economics(Section):
-    """What money and time are worth. Prices and the discount rate are real: today's money."""
+    """All prices and the discount rate are in real terms, which exclude inflation."""
 
-    currency: str = field("USD", "Currency", "The one currency of every amount.", pattern=r"^[A-Z]{3}$")
+    currency: str = field("USD", "Currency", "All amounts are in this one currency.", pattern=r"^[A-Z]{3}$")
     discount_rate: float = field(
-        0.07, "Discount rate", "Real yearly rate that spreads capex.", unit="share", price=True, ge=0, le=0.6
+        0.07,
+        "Discount rate",
+        "The real annual rate at which capex is annualised.",
+        unit="share",
+        price=True,
+        ge=0,
+        le=0.6,
     )
     carbon_price: float = field(
-        0.0, "Carbon price", "Paid on scope 1 and 2.", unit="{currency}/t", price=True, ge=0
+        0.0,
+        "Carbon price",
+        "It is paid on scope 1 and scope 2 emissions.",
+        unit="{currency}/t",
+        price=True,
+        ge=0,
     )
     mine_life_years: int | None = field(
         None,
         "Mine life",
-        "Assets are paid for within it. Empty: each over its own life.",
+        "Assets must be paid off within it. If empty, each is paid off over its own lifetime.",
         unit="years",
         ge=1,
         le=100,
     )
     salvage_share: float = field(
         0.0,
-        "Salvage",
+        "Salvage value",
         "Share of an asset's unused life that is recovered at closure.",
         unit="share",
         advanced=True,
@@ -40,8 +51,8 @@ class Economics(Section):
     )
     abatement_ceiling: float | None = field(
         None,
-        "Dearest tonne",
-        "The front stops where a tonne costs more. Empty: 1,500, in USD or EUR only.",
+        "Abatement cost limit",
+        "The Pareto front stops where the marginal abatement cost exceeds this. Empty: 1,500, in USD or EUR only.",
         unit="{currency}/t",
         price=True,
         gt=0,
@@ -76,13 +87,20 @@ class Economics(Section):
 
 
 class Finance(Section):
-    """The business case against today's supply. It changes no single design; a pathway applies the escalation."""
+    """These shape the business case against the baseline, not the design. A pathway also applies the escalation."""
 
     tax_rate: float = field(0.0, "Tax rate", "Tax on profit.", unit="share", ge=0, lt=1)
     depreciation_years: int = field(
-        10, "Depreciation", "Straight-line period for tax.", unit="years", ge=1, le=100
+        10,
+        "Depreciation period",
+        "The period of straight-line depreciation for tax.",
+        unit="years",
+        ge=1,
+        le=100,
     )
-    basis: Literal["real", "nominal"] = field("real", "Basis", "Today's money, or money of each year.")
+    basis: Literal["real", "nominal"] = field(
+        "real", "Cash flow basis", "Real cash flows exclude inflation, and nominal ones include it."
+    )
     inflation: float = field(0.0, "Inflation", "General yearly inflation.", unit="share", ge=-0.1, le=1)
     energy_escalation: float = field(
         0.0,
@@ -96,7 +114,7 @@ class Finance(Section):
         0.0, "Fuel escalation", "Yearly rise of fuel prices above inflation.", unit="share", ge=-0.5, le=0.5
     )
     upkeep_escalation: float = field(
-        0.0, "Upkeep escalation", "Yearly rise of upkeep above inflation.", unit="share", ge=-0.5, le=0.5
+        0.0, "O&M escalation", "Yearly rise of O&M costs above inflation.", unit="share", ge=-0.5, le=0.5
     )
     carbon_escalation: float = field(
         0.0,
@@ -109,22 +127,37 @@ class Finance(Section):
 
 
 class Reserve(Section):
-    """Spinning reserve, held in every step by running units and batteries."""
+    """Spinning reserve, which running generators and batteries must provide in every time step."""
 
-    carrier: str = field("electricity", "Carrier", "Where the reserve is held.", advanced=True)
-    load_share: float = field(0.0, "For the load", "Share of the load.", unit="share", ge=0, le=1)
-    wind_share: float = field(0.0, "For wind", "Share of the wind output in use.", unit="share", ge=0, le=1)
-    solar_share: float = field(0.0, "For PV", "Share of the PV output in use.", unit="share", ge=0, le=1)
+    carrier: str = field("electricity", "Carrier", "The carrier on which the reserve is kept.", advanced=True)
+    load_share: float = field(
+        0.0, "Reserve for load", "The reserve as a share of the load.", unit="share", ge=0, le=1
+    )
+    wind_share: float = field(
+        0.0, "Reserve for wind", "The reserve as a share of the wind output in use.", unit="share", ge=0, le=1
+    )
+    solar_share: float = field(
+        0.0, "Reserve for PV", "The reserve as a share of the PV output in use.", unit="share", ge=0, le=1
+    )
     duration_minutes: float = field(
-        30.0, "Held for", "How long a battery must sustain its part.", unit="minutes", gt=0, le=1440
+        30.0,
+        "Reserve duration",
+        "How long a battery must be able to sustain its part of the reserve.",
+        unit="minutes",
+        gt=0,
+        le=1440,
     )
     min_running_mw: float = field(
-        0.0, "Running generation", "Generator capacity that always spins.", unit="MW", ge=0
+        0.0,
+        "Minimum running generation",
+        "The generator capacity that must always be online.",
+        unit="MW",
+        ge=0,
     )
 
 
 class Limits(Section):
-    """Limits on the whole design. Today's supply is not held to them."""
+    """These limits apply to the whole design, but not to the baseline."""
 
     capital_budget: float | None = field(
         None,
@@ -136,8 +169,8 @@ class Limits(Section):
     )
     renewable_share: float | None = field(
         None,
-        "Renewable share",
-        "The least share of electricity use that is renewable.",
+        "Minimum renewable share",
+        "At least this share of the electricity used must be renewable.",
         unit="share",
         price=True,
         ge=0,
@@ -146,16 +179,16 @@ class Limits(Section):
     ride_through_h: float | None = field(
         None,
         "Ride-through",
-        "Stores and surviving generators must carry the outage's critical load this long, from any moment.",
+        "Storage and the remaining generators must carry the outage's critical load this long, from any moment.",
         unit="h",
         gt=0,
         le=720,
     )
     land_ha: float | None = field(
-        None, "Land", "The most land that may be taken.", unit="ha", price=True, ge=0
+        None, "Land available", "The most land that may be taken.", unit="ha", price=True, ge=0
     )
     caps: tuple[MeasureCap, ...] = field(
-        (), "Further caps", "Caps on other measures, such as life-cycle emissions.", max_length=20
+        (), "Other caps", "Caps on other measures, such as life-cycle emissions.", max_length=20
     )
 
 
@@ -164,10 +197,12 @@ class Solving(Section):
 
     gap: float = field(
         0.01,
-        "Gap",
+        "Optimality gap",
         "With whole units, stop once the cost is proven this close to the best.",
         unit="share",
         ge=1e-6,
         le=0.2,
     )
-    time_limit_s: float = field(900.0, "Time limit", "For each design.", unit="s", gt=0, le=86400)
+    time_limit_s: float = field(
+        900.0, "Time limit", "The longest that the solver may spend on each design.", unit="s", gt=0, le=86400
+    )

@@ -17,8 +17,8 @@ class Sizing(Section):
     )
     upkeep_share: float = field(
         0.0,
-        "Upkeep, share of capex",
-        "Yearly upkeep as a share of capex.",
+        "Fixed O&M, share of capex",
+        "The annual operating and maintenance cost, as a share of capex.",
         unit="share",
         price=True,
         ge=0,
@@ -26,36 +26,48 @@ class Sizing(Section):
     )
     upkeep: float = field(
         0.0,
-        "Upkeep",
-        "Yearly upkeep, added to the share of capex.",
+        "Fixed O&M",
+        "The annual operating and maintenance cost. It is added to any that is given as a share of capex.",
         unit="{currency}/{quoted} a year",
         price=True,
         ge=0,
     )
     life_years: float | None = field(
         None,
-        "Life",
-        "Years until it is replaced; needed with any capex.",
+        "Lifetime",
+        "The years until it is replaced. It is needed with any capex.",
         unit="years",
         price=True,
         ge=0.1,
         le=200,
     )
     existing_size: float = field(
-        0.0, "Already there", "Capacity that exists today: it pays upkeep but no capex.", unit="{size}", ge=0
+        0.0,
+        "Existing capacity",
+        "Capacity that is already installed. It pays fixed O&M but no capex.",
+        unit="{size}",
+        ge=0,
     )
     size: float | None = field(
-        None, "Fixed size", "Total size, existing included. Empty: the best is chosen.", unit="{size}", ge=0
+        None,
+        "Fixed capacity",
+        "Sets the total capacity, including what exists. Empty: optimised.",
+        unit="{size}",
+        ge=0,
     )
     max_size: float | None = field(
-        None, "Largest size", "Upper limit on the total size. Empty: no limit.", unit="{size}", ge=0
+        None,
+        "Maximum capacity",
+        "The upper limit on the total capacity. Empty: no limit.",
+        unit="{size}",
+        ge=0,
     )
     min_size: float = field(
-        0.0, "Build at least", "Lower limit on the total size.", unit="{size}", advanced=True, ge=0
+        0.0, "Minimum capacity", "The lower limit on the total capacity.", unit="{size}", advanced=True, ge=0
     )
     smallest_size: float = field(
         0.0,
-        "Smallest sensible size",
+        "Minimum project size",
         "New capacity is at least this, or nothing is built.",
         unit="{size}",
         advanced=True,
@@ -64,7 +76,7 @@ class Sizing(Section):
     unit_size: float | None = field(
         None,
         "Unit size",
-        "Size of one unit. Wind takes it from the turbine.",
+        "The capacity of one unit. For wind, it is taken from the turbine.",
         unit="{size}",
         advanced=True,
         gt=0,
@@ -118,9 +130,9 @@ class Sizing(Section):
     @model_validator(mode="after")
     def _check_sizes(self) -> Self:
         if self.is_investment and self.life_years is None:
-            raise KeyFault("life_years", "is needed to spread the capex over the years. Give the life.")
+            raise KeyFault("life_years", "is needed to spread the capex over the years. Give the lifetime.")
         if self.embodied_kg and self.life_years is None and self.size != self.existing_size:
-            raise KeyFault("life_years", "is needed to spread the embodied emissions. Give the life.")
+            raise KeyFault("life_years", "is needed to spread the embodied emissions. Give the lifetime.")
         for low in ("existing_size", "min_size", "smallest_size", "size"):
             self._check_order(low, "max_size")
         for low in ("existing_size", "min_size"):
@@ -129,12 +141,13 @@ class Sizing(Section):
         if self.existing_size > 0 and free_to_grow:
             raise KeyFault(
                 "existing_size",
-                "with no capex, more could be added for nothing. Give the capex, or set the fixed size "
-                "equal to what is already there.",
+                "with no capex, more could be added for nothing. Give the capex, or set the fixed capacity "
+                "equal to the existing capacity.",
             )
         return self
 
     def _check_order(self, low_key: str, high_key: str) -> None:
         low, high = getattr(self, low_key), getattr(self, high_key)
         if low is not None and high is not None and low > high:
-            raise KeyFault(low_key, f"{low:g} is above {high_key}, {high:g}. Change one of the two.")
+            limit = str(type(self).model_fields[high_key].title).lower()
+            raise KeyFault(low_key, f"{low:g} is above the {limit}, {high:g}. Change one of the two.")

@@ -35,13 +35,13 @@ DAYS_OF_WEEK: dict[str, range] = {
 class Window(Section):
     """A recurring part of the year, on the site's clock."""
 
-    months: tuple[Month, ...] = field((), "Months", "Months 1 to 12 in which it applies. Empty: all.")
+    months: tuple[Month, ...] = field((), "Months", "The months in which it applies. Empty: all.")
     days: Days = field("all", "Days", "Days of the week on which it applies.")
     from_hour: float = field(0.0, "From", "Clock hour at which it begins.", unit="h", ge=0, lt=24)
     to_hour: float = field(
         24.0,
         "To",
-        "Clock hour at which it ends; below the start, it runs past midnight.",
+        "Clock hour at which it ends. If that is before the start, it runs past midnight.",
         unit="h",
         ge=0,
         le=24,
@@ -50,12 +50,14 @@ class Window(Section):
     @model_validator(mode="after")
     def _check_hours(self) -> Self:
         if self.from_hour == self.to_hour:
-            raise KeyFault("to_hour", "equals from_hour, which covers no time. For all day, use 0 and 24.")
+            raise KeyFault(
+                "to_hour", "equals the starting hour, which covers no time. For all day, use 0 and 24."
+            )
         return self
 
 
 class Rate(Window):
-    """An energy price that replaces the ordinary one inside its window. Later rates win."""
+    """An energy price that replaces the ordinary one inside its window. Where two overlap, the later one applies."""
 
     price: float = field(..., "Price", "Energy price inside the window.", unit="{currency}/{priced}")
 
@@ -81,7 +83,7 @@ class DemandCharge(Window):
         (), "System peak hours", "Coincident peak: only the hours that begin at these clock times count."
     )
     basis: Literal["highest", "average"] = field(
-        "highest", "Basis", "Bill the highest import of those times, or their average."
+        "highest", "Billing basis", "Bill the highest import of those times, or their average."
     )
     interval_minutes: int | None = field(
         None,
@@ -105,35 +107,48 @@ class DemandCharge(Window):
         (), "Ratchet months", "The ratchet looks at these named months."
     )
     ratchet_lookback_months: int = field(
-        0, "Ratchet look-back", "The ratchet looks this far back, round the year.", unit="months", ge=0, le=12
+        0,
+        "Ratchet look-back",
+        "The ratchet looks back this many months, wrapping round the year.",
+        unit="months",
+        ge=0,
+        le=12,
     )
 
     @model_validator(mode="after")
     def _check_billing(self) -> Self:
         self.require_one_of("price", "monthly_prices")
         if self.monthly_prices and self.period != "month":
-            raise KeyFault("monthly_prices", "needs period: month.")
+            raise KeyFault("monthly_prices", "needs a charge that is billed each month.")
         if self.interval_minutes and 60 % self.interval_minutes:
             raise KeyFault("interval_minutes", "must divide an hour, as 5, 15, 30 and 60 do.")
         if self.hour_weights and self.basis != "average":
-            raise KeyFault("hour_weights", "needs basis: average.")
+            raise KeyFault("hour_weights", "needs the average as its billing basis.")
         looks = bool(self.ratchet_months) + bool(self.ratchet_lookback_months)
         if looks != (1 if self.ratchet_share else 0):
             raise KeyFault(
                 "ratchet_share",
-                "a ratchet needs a share and either ratchet_months or ratchet_lookback_months.",
+                "a ratchet needs a share and either named months or a look-back.",
             )
         if self.ratchet_share and (self.period != "month" or self.basis != "highest"):
-            raise KeyFault("ratchet_share", "a ratchet needs period: month and basis: highest.")
+            raise KeyFault(
+                "ratchet_share", "a ratchet needs a charge that is billed each month, on the highest import."
+            )
         return self
 
 
 class Waste(Section):
     """The biogas that a town's waste can give."""
 
-    population: float = field(..., "People", "People whose waste is collected.", unit="people", ge=0)
-    kg_per_person_day: float = field(1.1, "Waste", "Waste from each person.", unit="kg a day", ge=0)
-    organic_share: float = field(0.5, "Organic", "Organic part of the waste.", unit="share", ge=0, le=1)
+    population: float = field(
+        ..., "Population", "The number of people whose waste is collected.", unit="people", ge=0
+    )
+    kg_per_person_day: float = field(
+        1.1, "Waste per person", "The waste from each person.", unit="kg a day", ge=0
+    )
+    organic_share: float = field(
+        0.5, "Organic share", "The organic part of the waste.", unit="share", ge=0, le=1
+    )
     m3_per_t: float = field(105.0, "Gas yield", "Biogas from a tonne of organic waste.", unit="m³/t", ge=0)
 
     @property

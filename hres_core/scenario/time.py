@@ -28,13 +28,15 @@ class TypicalDay(Section):
     count: int = field(
         ...,
         "Days",
-        "How many days of the year it stands for. 0: it only sizes the plant.",
+        "How many days of the year it represents. With 0, it only sizes the plant.",
         unit="days",
         ge=0,
         le=366,
     )
-    months: tuple[Month, ...] = field((), "Months", "Months 1 to 12 in which it falls. Empty: all.")
-    days: Literal["all", "weekdays", "weekends"] = field("all", "Days of the week", "On which it falls.")
+    months: tuple[Month, ...] = field((), "Months", "The months in which it falls. Empty: all.")
+    days: Literal["all", "weekdays", "weekends"] = field(
+        "all", "Days of the week", "The days of the week on which it falls."
+    )
 
 
 class Time(Section):
@@ -52,7 +54,7 @@ class Time(Section):
     typical_days: int | None = field(
         None,
         "Typical days",
-        "Size the plant on this many days picked from the year. Empty: on all of it.",
+        "Size the plant on this many days picked from the year. Empty: the whole year.",
         unit="days",
         ge=1,
         le=120,
@@ -65,7 +67,7 @@ class Time(Section):
     )
     days: tuple[TypicalDay, ...] = field(
         (),
-        "Given typical days",
+        "Own typical days",
         "Your own typical days, which must add up to a year.",
         advanced=True,
         max_length=120,

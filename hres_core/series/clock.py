@@ -59,7 +59,7 @@ def standard_time(
         utc_s, own_h = seconds - stamps.offset_s, float(stamps.offset_s.min()) / HOUR_S
         if keys.time_zone and not stamps.offset_s.any():
             raise source.error(
-                "its stamps are in UTC, so they are not in this time zone. Remove it.", "time_zone"
+                "its timestamps are in UTC, so they are not in this time zone. Remove it.", "time_zone"
             )
     elif named_h is not None:
         utc_s, own_h = seconds - named_h * HOUR_S, named_h
@@ -105,7 +105,7 @@ def _meant(source: InputFile, named: NamedZone, shown_rules: str | None, clock: 
         listed += f", or no time zone at all, which leaves the site's {utc_label(clock.utc_offset_h)}"
         choices.append(clock.utc_offset_h)
     raise source.error(
-        f"it names {named.text}, which may be {listed}. Give its stamps' offset from UTC.",
+        f"it names {named.text}, which may be {listed}. Give its timestamps' offset from UTC.",
         _offset_key(source),
         choices,
     )
@@ -136,7 +136,7 @@ def _named_offset_h(
         offset_h = meaning.standard_h if rules else meaning.offset_h
     note = f"{source.name} names {named.text}, which was read as {utc_label(offset_h)}"
     if rules is None and meaning.rules and zones.changes_clocks(meaning.rules, year):
-        note += " all year, since its stamps show no change of the clocks"
+        note += " all year, since its timestamps show no change of the clocks"
     notes.append(f"{note}.")
     return offset_h
 

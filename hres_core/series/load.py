@@ -158,7 +158,7 @@ def _without_outliers(
         raise source.error(
             f"{outlying.sum() / (~np.isnan(mw)).sum():.0%} of the readings lie outside {low:.4g} to "
             f"{high:.4g} MW. So many are the way the plant runs, not outliers. Keep them, or raise "
-            "outlier_deviations.",
+            "load.outlier_deviations.",
             "outliers",
             ("keep",),
         )

@@ -95,7 +95,7 @@ def _chosen(source: InputFile, channels: list[Channel], notes: list[str]) -> lis
     if len(points) > 1 and keys.duplicates != "sum":
         raise source.error(
             f"it lists {len(points)} connection points, such as {points[0]} and {points[1]}. Choose one, or "
-            "add them up by setting duplicates to 'sum'.",
+            f"add them up by setting {source.section}.duplicates to 'sum'.",
             "only_rows",
             points,
         )

@@ -175,8 +175,8 @@ def _unit(table: Table, column: str, given: str | None, quantity: Quantity, note
         r"(?<![a-z])(?:kg.*kwh|t(?:on|co|[ /_]).*mwh|(?:lbs?|pounds)(?![a-z]|co).*wh|lbs?co.*wh)", heading
     ):
         raise source.error(
-            f"'{column}' does not seem to be in kg per MWh. Choose per_kWh for kg per kWh or t per MWh; for "
-            "pounds choose per_MWh and a scale of 0.4536.",
+            f"'{column}' does not seem to be in kg per MWh. Choose per kWh for kg per kWh or t per MWh; for "
+            "pounds choose per MWh and a scale of 0.4536.",
             "unit",
             PRICE_FACTORS,
         )
@@ -288,7 +288,7 @@ def _refuse_hourly_years(source: InputFile, values: np.ndarray, stamps: Stamps) 
     )
     if hourly > 5 * assumed and hourly > 0.1 * np.abs(swings).sum():
         raise source.error(
-            f"there are no time stamps, and its rows may be one year or {per_day // 24} years of hours. Give "
+            f"there are no timestamps, and its rows may be one year or {per_day // 24} years of hours. Give "
             "the minutes between rows.",
             "step_minutes",
             (60, 1440 // per_day),

@@ -74,7 +74,7 @@ def undated_stamps(source: InputFile, rows: np.ndarray) -> Stamps:
     if step_minutes is None:
         if year is None:
             raise source.error(
-                f"there are no time stamps, and {counted(len(rows), 'row')} are not a whole year, as 8,760 "
+                f"there are no timestamps, and {counted(len(rows), 'row')} are not a whole year, as 8,760 "
                 "hours or 35,040 quarter hours are. Check for missing or extra rows, or give the minutes "
                 "between rows.",
                 "step_minutes",
@@ -83,7 +83,9 @@ def undated_stamps(source: InputFile, rows: np.ndarray) -> Stamps:
         step_minutes = year[1]
     leap = (positions[-1] + 1) * step_minutes == 366 * DAY_MINUTES
     first_day = day_number(source.keys.year or (LEAP_YEAR if leap else DEFAULT_YEAR), 1, 1)
-    note = f"{source.name} has no stamps; its rows were taken as {step_minutes}-minute steps from 1 January."
+    note = (
+        f"{source.name} has no timestamps; its rows were taken as {step_minutes}-minute steps from 1 January."
+    )
     return Stamps(first_day * DAY_S + positions * step_minutes * 60.0, rows, marks="start", notes=(note,))
 
 
@@ -174,7 +176,7 @@ def _without_jitter(source: InputFile, stamps: Stamps, notes: list[str]) -> Stam
     late_s = (stamps.seconds + step_s / 2) % step_s - step_s / 2
     near = np.abs(late_s) <= min(90, step_s / 5)
     if near.mean() > 0.99 and late_s.std() > 0 and (late_s != 0).mean() > 0.3:
-        notes.append(f"The stamps of {source.name} wander by seconds and were rounded to whole steps.")
+        notes.append(f"The timestamps of {source.name} wander by seconds and were rounded to whole steps.")
         stamps = replace(stamps, seconds=stamps.seconds - late_s * near)
     return replace(stamps, seconds=np.round(stamps.seconds / 60) * 60)
 
@@ -212,13 +214,13 @@ def _marks(source: InputFile, stamps: Stamps, step_s: float, notes: list[str]) -
         if first_s == step_s and last_s == DAY_S - step_s and stamps.offset_s is None and stamps.zone is None:
             raise source.error(
                 "the first row looks like the end of an interval and the last like a start. Say which the "
-                "stamps mark.",
+                "timestamps mark.",
                 "stamps",
                 ("start", "end"),
             )
-        notes.append(f"The stamps of {source.name} were taken to mark the start of each interval.")
+        notes.append(f"The timestamps of {source.name} were taken to mark the start of each interval.")
     if marks in ("end", "middle"):
-        notes.append(f"The stamps of {source.name} were read as marking the {marks} of each interval.")
+        notes.append(f"The timestamps of {source.name} were read as marking the {marks} of each interval.")
     return marks
 
 
@@ -282,13 +284,13 @@ def _in_order(
         raise source.error(
             f"rows {first} and {second} have the same time but different values, as do "
             f"{counted(differs.sum(), 'stamp')} in all. Say what to take: 'sum' suits several meters in one "
-            "list. If the clocks changed then, give the file's time_zone instead.",
+            "list. If the clocks changed then, give the file's time zone instead.",
             "duplicates",
             ("mean", "sum", "first", "last"),
         )
     merged = same.sum(min_count=1) if rule == "sum" else same.agg(rule or "first")
     notes.append(
-        f"In {source.name}, {counted(again.sum(), 'row')} repeated a stamp, the first being row "
+        f"In {source.name}, {counted(again.sum(), 'row')} repeated a timestamp, the first being row "
         f"{values.index[again][0]}; {f'the {rule} was taken' if rule else 'each reading was counted once'}."
     )
     return seconds[~again], merged.set_axis(values.index[~again])
@@ -297,7 +299,7 @@ def _in_order(
 def _lengths(source: InputFile, times: np.ndarray, notes: list[str]) -> np.ndarray:
     """How long each reading lasts: until the next, unless that is so far off that it leaves a gap."""
     if len(times) == 1:
-        raise source.error("every row has the same time. Name the column of time stamps.", "time_column")
+        raise source.error("every row has the same time. Name the column of timestamps.", "time_column")
     apart = pd.Series(np.diff(times))
     if apart.min() == apart.max():
         return np.full(len(times), apart.iloc[0])

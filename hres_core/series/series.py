@@ -58,7 +58,7 @@ def series_on_calendar(
     if quantity == "price" and unit is not None and priced_per != "MWh":
         if f"per_{priced_per}" not in PRICE_FACTORS:
             message = f"is {unit.replace('_', ' ')}, but this supply is priced per {priced_per}."
-            raise InputError(Fault(f"{message} Set its price_per to MWh, or give prices in its unit.", key))
+            raise InputError(Fault(f"{message} Have it priced per MWh, or give prices in its unit.", key))
         by_minute = by_minute / PRICE_FACTORS[f"per_{priced_per}"]
     if series.scale != 1:
         notes.append(f"{series.file or key} was multiplied by {series.scale:g}.")

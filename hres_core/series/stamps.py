@@ -267,7 +267,7 @@ def _with_long_and_short_days(table: Table, days: Stamps, numbers: np.ndarray, p
     ):
         raise table.source.error(
             f"row {days.rows[np.nanargmax(numbers)]} has the period {np.nanmax(numbers):g}, but the long and "
-            "short days do not alternate as daylight saving does. Export it with full time stamps."
+            "short days do not alternate as daylight saving does. Export it with full timestamps."
         )
     rank = pd.Series(numbers).groupby(day_of_row).rank(method="first").to_numpy()
     numbers = np.where(extra_h[day_of_row] != 0, rank, numbers)
@@ -300,7 +300,7 @@ def _marks_from_day_column(table: Table, stamps: Stamps) -> Stamps:
         notes = stamps.notes
         if starts.any():
             notes += (
-                f"By its column '{name}', the stamps of {table.source.name} change from ending their "
+                f"By its column '{name}', the timestamps of {table.source.name} change from ending their "
                 f"intervals to starting them at row {stamps.rows[starts][0]}; each part was read its own "
                 "way.",
             )
@@ -319,7 +319,7 @@ def _offsets(table: Table, offset_s: np.ndarray) -> np.ndarray | None:
         return None
     if absent.any():
         raise table.source.error(
-            f"the stamp in row {table.cells.index[absent][0]} has no offset from UTC, while others have one. "
+            f"the timestamp in row {table.cells.index[absent][0]} has no offset from UTC, while others have one. "
             "Write them all alike."
         )
     return offset_s
@@ -341,8 +341,8 @@ def _refuse_unknown_form(table: Table) -> None:
         cells = table.cells[name].iloc[:500]
         if name not in table.number_columns and cells.nunique() > 0.9 * len(cells) > 24:
             raise table.source.error(
-                f"'{cells.iloc[0][:40]}' in row {cells.index[0]} seems to be a time stamp, in a form that "
-                "cannot be read. Write the stamps like 2023-01-31 14:00."
+                f"'{cells.iloc[0][:40]}' in row {cells.index[0]} seems to be a timestamp, in a form that "
+                "cannot be read. Write the timestamps like 2023-01-31 14:00."
             )
 
 
@@ -352,7 +352,7 @@ def _refuse_several_series(table: Table, stamps: Stamps) -> None:
     if labels := row_labels(table.cells, stamps.columns):
         raise table.source.error(
             f"it lists several series, such as '{labels[0][:40]}' and '{labels[1][:40]}'. Choose one, or add "
-            "them up by setting duplicates to 'sum'.",
+            f"them up by setting {table.source.section}.duplicates to 'sum'.",
             "only_rows",
             labels,
         )

@@ -63,7 +63,7 @@ def currency_fields(economics: FormSection) -> None:
 
 def _offer(form: Form, currency: str, per_usd: Any) -> None:
     editor, found = form.editor, list[Conversion]()
-    st.markdown("**Convert the amounts that are already there?** Nothing changes until you choose.")
+    st.markdown("**Convert the existing amounts?** Nothing changes until you choose.")
     try:
         found = conversions(editor.scenario, currency, per_usd)
     except InputError as error:

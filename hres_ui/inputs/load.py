@@ -26,7 +26,7 @@ from hres_ui.inputs.sections import folded, section_form, show_fields
 from hres_ui.inputs.series import chart, figures
 from hres_ui.inputs.sources import choose_source, how_it_was_read, still_in_use
 
-_SOURCES = {"file": "Meter file", "generated": "Figures", "monthly_bills": "Bills", "values": "Typed"}
+_SOURCES = {"file": "Meter file", "generated": "Synthetic", "monthly_bills": "Bills", "values": "Values"}
 _CLEANING = ("scale", "outliers", "average_years", "extend", "year", "outlier_deviations", "negatives")
 
 
@@ -96,10 +96,10 @@ def _summary(data: SiteData) -> None:
     mw, calendar, peak_mw = data.load_mw, data.calendar, float(data.load_peak_mw.max())
     by_month = monthly_totals(mw, calendar)
     if data.load_generated:
-        st.warning("Stand-in data: this load is generated, not measured.", icon=":material/science:")
+        st.warning("Synthetic data: this load is generated, not measured.", icon=":material/science:")
     figures(
         {
-            "Energy a year": amount(by_month.sum(), "MWh"),
+            "Annual energy": amount(by_month.sum(), "MWh"),
             "Average": amount(mw.mean(), "MW"),
             "Peak": amount(peak_mw, "MW"),
             "Load factor": percent(mw.mean() / peak_mw if peak_mw else None),

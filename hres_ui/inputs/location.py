@@ -20,10 +20,12 @@ from hres_ui.text import escape_markdown
 def location_tab(form: Form) -> None:
     root = scenario_place(form)
     st.subheader("Location", anchor=False)
-    st.caption("What is left empty is taken from the weather file.")
+    st.caption("Anything left empty is taken from the weather file.")
     section_form(root.field("site").inner())
     st.subheader("Year and time step", anchor=False)
-    st.caption("Hourly steps find the best plant. Longer ones only size it, and it is then run hour by hour.")
+    st.caption(
+        "Hourly steps give the best design. With longer steps, the plant is sized on them and then run hourly."
+    )
     time = root.field("time").inner()
     show_fields([field for field in time.fields() if field.name not in typical_days.KEYS])
     form.show_faults("time", inner=False)
@@ -55,7 +57,7 @@ def biogas_figures(scenario: Scenario, supply: Supply) -> dict[str, str]:
     organic_t = waste.population * waste.kg_per_person_day * waste.organic_share / 1000
     found = {"Organic waste": f"{number(organic_t)} t a day", "Biogas": f"{number(m3_per_h)} m³/h"}
     if mwh_per_m3 := scenario.carriers[supply.carrier].mwh_per_unit:
-        found["Heat in the gas"] = amount(m3_per_h * mwh_per_m3, "MW")
+        found["Fuel energy"] = amount(m3_per_h * mwh_per_m3, "MW")
     for part in scenario.active.values():
         if (
             isinstance(part, Converter)
@@ -63,7 +65,10 @@ def biogas_figures(scenario: Scenario, supply: Supply) -> dict[str, str]:
             and scenario.carriers[part.output].electric
         ):
             use = scenario.input_per_output(part) + part.idle_input + part.draws.get(supply.carrier, 0.0)
-            return {**found, "Steady power, about": amount(m3_per_h / use * part.connection_efficiency, "MW")}
+            return {
+                **found,
+                "Approximate continuous power": amount(m3_per_h / use * part.connection_efficiency, "MW"),
+            }
     return found
 
 
@@ -84,4 +89,6 @@ def biogas_tab(form: Form) -> None:
         section_form(component_place(form, name).field("waste").inner())
         with st.container(border=True):
             figures(biogas_figures(scenario, supply))
-        st.caption("People × waste each × organic share × gas yield, as a steady flow through the year.")
+        st.caption(
+            "The flow is population × waste per person × organic share × gas yield, steady through the year."
+        )

@@ -279,5 +279,5 @@ def _list(field: Field) -> None:
             else:
                 section_form(row)
     add = field.form.action(lambda: field.set([*field.value, {}]))
-    st.button("Add one", icon=":material/add:", key=f"add:{field.key}", on_click=add)
+    st.button("Add an entry", icon=":material/add:", key=f"add:{field.key}", on_click=add)
     field.form.show_faults(field.key, inner=False)

@@ -60,8 +60,9 @@ def advanced_tab(form: Form) -> None:
     )
     st.subheader("Carriers", anchor=False)
     st.caption(
-        "What flows between technologies, and must balance at every step. One that you add here can then be chosen "
-        "for any plant, such as “Your own converter” under Add a technology."
+        "A carrier is a form of energy or a material that flows between technologies, and must balance at every "
+        "time step. One that you add here can then be chosen for any plant, such as “Your own converter” "
+        "under Add a technology."
     )
     scenario = form.editor.scenario
     used = {carrier for part in scenario.components.values() for _, carrier in carriers_named(part)}

@@ -54,7 +54,7 @@ _OWN = {
             "enabled": False,
         },
     ),
-    "own:store": ("Your own store", {"kind": "store", "enabled": False}),
+    "own:store": ("Your own storage", {"kind": "store", "enabled": False}),
     "own:supply": ("Your own purchase", {"kind": "supply", "enabled": False}),
 }
 _COSTS = (
@@ -188,7 +188,7 @@ def _group(field: Field) -> str:
     if field.name in _COSTS or is_money(field.place.section, field.name):
         return "Cost"
     if field.name in Sizing.model_fields or field.name in ("duration_h", "spare_units", "land_ha", "today"):
-        return "Size"
+        return "Capacity"
     return "Operation"
 
 
@@ -196,7 +196,7 @@ def _grouped(fields: list[Field]) -> None:
     groups = defaultdict(list)
     for field in fields:
         groups[_group(field)].append(field)
-    for title in ("Name and carriers", "Cost", "Size", "Operation"):
+    for title in ("Name and carriers", "Cost", "Capacity", "Operation"):
         if groups[title]:
             st.markdown(f"**{title}**")
             # Prices come before the costs of plant, which a contract seldom has.
@@ -245,7 +245,7 @@ def _role(scenario: Scenario, name: str) -> str:
     if isinstance(part, Converter):
         role = f"{carrier(part.input)} in, {carrier(part.output)} out."
     else:
-        verb = {Demand: "Uses", Source: "Feeds", Store: "Stores", Supply: "Buys"}[type(part)]
+        verb = {Demand: "Consumes", Source: "Produces", Store: "Stores", Supply: "Buys"}[type(part)]
         role = f"{'Sells' if getattr(part, 'direction', '') == 'sell' else verb}: {carrier(part.carrier)}."
     return role if part.enabled else f"{role} Switched off, so it is left out of the study."
 
@@ -331,8 +331,8 @@ def _sources(place: FormSection) -> None:
     own = f"{place_of(place.form.editor, place.key)}, "
     rows = [
         {
-            "Value": escape_markdown(place_of(place.form.editor, field.key).removeprefix(own)),
-            "Here": escape_markdown(value_words(field.info, field.value)),
+            "Input": escape_markdown(place_of(place.form.editor, field.key).removeprefix(own)),
+            "This study": escape_markdown(value_words(field.info, field.value)),
             "Catalogue": escape_markdown(value_words(field.info, field.catalogue_value)),
             "Source": escape_markdown(field.source),
         }

@@ -18,13 +18,13 @@ def typical_days_tab(form: Form) -> None:
     if not days.value:
         st.subheader("Days picked from the year", anchor=False)
         st.caption(
-            "A dozen days solve far faster than a year, but flatter wind and storage. "
+            "A dozen days solve far faster than a year, but overrate wind and storage. "
             "Each design is then run on the full year, and the difference is shown with it."
         )
         show_fields(time.fields("typical_days", "extreme_days"))
     st.subheader("Your own days", anchor=False)
     st.caption(
-        "For a site with no year of records. Type the load, and any demand or price, as a line of 24 hourly "
+        "Use these if the site has no year of records. Type the load, and any demand or price, as a line of 24 hourly "
         "values for each day below. A day that stands for 0 days only sizes the plant."
     )
     # Adding and removing start from the last good scenario, and would drop an edit that waits.

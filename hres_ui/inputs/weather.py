@@ -122,10 +122,10 @@ def _summary(form: Form, data: SiteData) -> list[str]:
         return weather_to_calendar(weather.frame[name].to_numpy(), weather, calendar)
 
     if weather.modelled:
-        st.warning("Stand-in data: the sun is modelled, not measured.", icon=":material/science:")
+        st.warning("Synthetic data: this weather is modelled, not measured.", icon=":material/science:")
     headline, ghi = {}, column("ghi") if "ghi" in weather.frame else None
     if ghi is not None:
-        headline["Sun a year"] = f"{monthly_totals(ghi, calendar).sum() / 1000:,.0f} kWh/m²"
+        headline["Annual GHI"] = f"{monthly_totals(ghi, calendar).sum() / 1000:,.0f} kWh/m²"
     if "temp_air" in weather.frame:
         headline["Mean temperature"] = f"{number(round(column('temp_air').mean(), 1))} °C"
     height_m = max(weather.wind_heights_m, default=None)
@@ -133,7 +133,7 @@ def _summary(form: Form, data: SiteData) -> list[str]:
     headline |= {"Wind": "No data"} if wind is None else {f"Wind at {height_m:g} m": f"{wind.mean():.1f} m/s"}
     figures(headline)
     if ghi is not None:
-        chart("Sun on level ground (GHI)", heat_map(ghi, calendar, "W/m²", "Cividis"), "sun_map")
+        chart("Global horizontal irradiance (GHI)", heat_map(ghi, calendar, "W/m²", "Cividis"), "sun_map")
     remarks = _yields(form, form.editor.scenario, has_wind=wind is not None)
     if wind is not None:
         chart(f"Wind speed at {height_m:g} m", heat_map(wind, calendar, "m/s"), "wind_map")

@@ -1,6 +1,6 @@
 # The mine of the example antofagasta, over 25 years. The growth in demand and the grid's emission factors are
 # sensitivity cases of Vergara Zambrano (2021). Their years, the caps and the falls in price are assumed.
-# The battery has no largest size here: with the thesis's 1,200 MWh no plan meets the last cap.
+# The battery has no maximum capacity here: with the thesis's 1,200 MWh no plan meets the last cap.
 format: 1
 name: Antofagasta copper mine, 2025 to 2049
 description: The Antofagasta mine grows by 20 %, then 41 %, under falling caps, as batteries get cheaper and the grid cleaner.
@@ -23,7 +23,7 @@ pathway:
 
 site: {latitude: -23.22, longitude: -69.72, elevation_m: 1600, utc_offset_h: -4}
 
-# Both series are stand-ins: the thesis prints no weather, and its load is confidential.
+# Both series are synthetic: the thesis prints no weather, and its load is confidential.
 weather:
   # Cloud takes 3 % of the sun in a measured year 38 km away.
   modelled: {plane_kwh_m2_day: 7.23, tilt_deg: 23, azimuth_deg: 2, mean_temperature_c: 15, cloud_loss: 0.03}

@@ -5,7 +5,7 @@ description: A 114 MW copper mine on the Chilean grid weighs PV, biogas, battery
 
 site: {latitude: -23.22, longitude: -69.72, elevation_m: 1600, utc_offset_h: -4}
 
-# Both series are stand-ins: the thesis prints no weather, and its load is confidential.
+# Both series are synthetic: the thesis prints no weather, and its load is confidential.
 weather:
   # Cloud takes 3 % of the sun in a measured year 38 km away.
   modelled: {plane_kwh_m2_day: 7.23, tilt_deg: 23, azimuth_deg: 2, mean_temperature_c: 15, cloud_loss: 0.03}

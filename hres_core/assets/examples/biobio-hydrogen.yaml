@@ -1,9 +1,9 @@
 # After Cárdenas (2023), with that thesis's costs, efficiencies, land limits and demand curve. It prints no weather,
-# coordinates, discount rate, lives or cost of opening: all of those here are assumed, and THE WEATHER IS A STAND-IN.
+# coordinates, discount rate, lives or cost of opening: all of those here are assumed, and THE WEATHER IS SYNTHETIC.
 # Its 45 four-month periods are five of three years here, and real turbines take the place of its cubic law.
 format: 1
 name: Green hydrogen in Biobío
-description: Five off-grid sites in Chile, on stand-in weather, share a growing demand for hydrogen (Cárdenas 2023).
+description: Five off-grid sites in Chile, on synthetic weather, share a growing demand for hydrogen (Cárdenas 2023).
 
 site: {latitude: -37.4, longitude: -73.3, elevation_m: 100, utc_offset_h: -4}
 time: {step_minutes: 180, typical_days: 16, extreme_days: false}

@@ -114,7 +114,7 @@ components:
         63.34, 66.04, 62.94, 60.44, 56.74, 64.24, 65.64, 68.44, 62.94, 68.74, 69.64, 71.74, 66.14, 64.94, 61.84, 66.14, 67.94, 74.44, 72.04, 71.84, 70.84, 69.74, 64.64, 61.14, # autumn weekend
         ]
 
-  # Flows are for each MWh of the output. Today's supply is case A: the grid, boilers and electric chillers.
+  # Flows are for each MWh of the output. The baseline is case A: the grid, boilers and electric chillers.
   gas_turbine:
     <<: &plant {kind: converter, whole_units: true, life_years: 20, indirect_share: 0.15}
     label: Gas turbine

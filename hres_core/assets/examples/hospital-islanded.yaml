@@ -93,7 +93,7 @@ components:
     price: 15
     emission_factor: 201 # kg per MWh: the catalogue's 2.03 kg a m³
 
-  # Flows are for each MWh of the output. Today's supply is this plant without turbines or absorption chillers.
+  # Flows are for each MWh of the output. The baseline is this plant without turbines or absorption chillers.
   gas_turbine:
     <<: &plant {kind: converter, whole_units: true, life_years: 20, indirect_share: 0.15}
     label: Gas turbine

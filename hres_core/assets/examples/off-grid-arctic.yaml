@@ -1,7 +1,7 @@
 # Costs are the catalogue's, with an assumed premium for building in the far north.
 format: 1
 name: Off-grid arctic mine
-description: A 25 MW diesel mine in Alaska weighs wind, PV, battery and hydrogen, holding spinning reserve.
+description: A 25 MW diesel mine in Alaska weighs wind, PV, battery and hydrogen, with spinning reserve.
 
 # A real typical year. The site is taken from it.
 weather: {pvlib_sample: sand_point}
@@ -17,7 +17,7 @@ components:
   generators:
     technology: diesel_generator
     label: Diesel generators
-    today: true # the power house is due for renewal, so today's supply buys its sets too
+    today: true # the power house is due for renewal, so the baseline buys its gensets too
     unit_size: 4.4
     whole_units: true
     spare_units: 1

@@ -2,14 +2,14 @@
 format: 1
 name: Underground mine
 description: >-
-  A cold mine on a clean grid with a dear evening peak weighs reservoirs, air heating and a battery fleet.
-  Its series are stand-ins.
+  A cold mine on a clean grid with an expensive evening peak weighs reservoirs, air heating and a battery fleet.
+  It runs on synthetic data.
 
 weather: {pvlib_sample: sand_point} # a real typical year, for the air's temperature
 load: # the mill, hoist and camp. Pumps, fans and chargers come on top
   generated: {average_mw: 6, peak_mw: 7, minimum_mw: 5}
 
-# Packs are swapped and the price changes every four hours, so a step of that length keeps the front quick.
+# Packs are swapped and the price changes every four hours, so a step of that length keeps the solve quick.
 time: {step_minutes: 240, typical_days: 6}
 economics: {currency: USD, discount_rate: 0.08}
 

@@ -107,7 +107,7 @@ components:
     price: 30
     annual_limit: 400000
     emission_factor: 380 # assumed. Peat does not grow back within a mine's life, so its carbon counts
-  wood: # not in the published case. Switch it on for a front that goes much further
+  wood: # not in the published case. Switch it on for a Pareto front that goes much further
     kind: supply
     label: Grown wood
     enabled: false
@@ -160,7 +160,7 @@ components:
     charge_duration_h: 2
     seasonal: false
 
-  # Flows are for each MWh of the output. Today's supply is the conventional plant, on the grid and diesel.
+  # Flows are for each MWh of the output. The baseline is the conventional plant, on the grid and diesel.
   gasifier:
     <<: &plant {kind: converter, whole_units: true, life_years: 20, indirect_share: 0.15}
     label: Gasifier

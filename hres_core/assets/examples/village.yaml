@@ -3,7 +3,7 @@
 format: 1
 name: La Mora village
 description: >-
-  34 houses in Chile share out biomass, biogas, sun and wind among power, cooking and hot water
+  A village of 34 houses in Chile uses biomass, biogas, sun and wind for power, cooking and hot water
   (Gómez Sánchez and others 2021).
 
 time:
@@ -41,7 +41,7 @@ components:
   wind: {kind: source, technology: wind, label: Wind, availability: 0.018, variable_cost: 195}
   collector: {kind: source, label: Solar collector, carrier: hot_water, availability: 0.1075, variable_cost: 125}
 
-  # Today's supply, with the paper's emission factors. The prices are assumed, and too high to change its design.
+  # The baseline, with the paper's emission factors. The prices are assumed, and too high to change its design.
   grid: {kind: supply, label: Bought electricity, price: 250, emission_factor: 405.6}
   lpg_cooking: {kind: supply, label: LPG for cooking, carrier: cooking_heat, price: 180, emission_factor: 227}
   lpg_water: {kind: supply, label: LPG for hot water, carrier: hot_water, price: 180, emission_factor: 227}

@@ -25,13 +25,16 @@ class BaseComponent(Section):
     """What every kind of component has."""
 
     technology: str | None = field(
-        None, "Technology", "Catalogue entry. It gives the defaults, unless kind is given too.", advanced=True
+        None,
+        "Technology",
+        "The catalogue entry. It gives the defaults, unless a kind is given too.",
+        advanced=True,
     )
     label: str | None = field(None, "Label", "The name shown in charts and reports.", advanced=True)
     site: str | None = field(
-        None, "Site", "The further site whose weather and land it has. Empty: the main one.", advanced=True
+        None, "Site", "The site whose weather and land it uses. Empty: the main site.", advanced=True
     )
-    enabled: bool = field(True, "On", "Switched off, it is left out of the study.")
+    enabled: bool = field(True, "On", "When it is switched off, it is left out of the study.")
 
 
 class Equipment(BaseComponent, Sizing):
@@ -39,15 +42,24 @@ class Equipment(BaseComponent, Sizing):
 
     today: bool | None = field(
         None,
-        "Part of today's supply",
-        "May be sized freely in today's supply. Empty: only purchases and links with no capex are.",
+        "Part of the baseline",
+        "Whether the baseline may build it to any size. If empty, only purchases and links with no capex qualify.",
         advanced=True,
     )
     land_ha: float = field(
-        0.0, "Land", "Land taken by each unit of size.", unit="ha/{size}", advanced=True, price=True, ge=0
+        0.0,
+        "Land use",
+        "The land taken by each unit of capacity.",
+        unit="ha/{size}",
+        advanced=True,
+        price=True,
+        ge=0,
     )
     draws: dict[str, Annotated[float, Field(ge=0)]] = field(
-        dict, "Standing use", "Carriers drawn each hour for each unit of size, running or not.", advanced=True
+        dict,
+        "Auxiliary consumption",
+        "What each unit of capacity consumes each hour, whether it runs or not.",
+        advanced=True,
     )
 
     @property

@@ -15,12 +15,19 @@ class TemperatureUse(Section):
 
     alternatives: ClassVar = (("below_c", "above_c"),)
 
-    carrier: str = field(..., "Carrier", "What is taken.")
+    carrier: str = field(..., "Carrier", "The carrier that supplies the heating or cooling.")
     per_kelvin: float = field(
-        ..., "Use for each kelvin", "For each unit of rated flow. A million m³ of air takes 0.335 MWh.", gt=0
+        ...,
+        "Consumption per kelvin",
+        "For each unit of rated flow. A million m³ of air takes 0.335 MWh per kelvin.",
+        gt=0,
     )
-    below_c: float | None = field(None, "Heating below", "Air is warmed to this.", unit="°C", ge=-60, le=60)
-    above_c: float | None = field(None, "Cooling above", "Air is cooled to this.", unit="°C", ge=-60, le=60)
+    below_c: float | None = field(
+        None, "Heating below", "Colder air is heated to this temperature.", unit="°C", ge=-60, le=60
+    )
+    above_c: float | None = field(
+        None, "Cooling above", "Warmer air is cooled to this temperature.", unit="°C", ge=-60, le=60
+    )
 
     @model_validator(mode="after")
     def _check_set_point(self) -> Self:
@@ -34,25 +41,30 @@ class Converter(Equipment):
     alternatives: ClassVar = (("efficiency", "input_per_output"),)
 
     kind: Literal["converter"] = field("converter", "Kind", "Turns carriers into others.")
-    input: str = field(..., "Input", "The main carrier taken.", advanced=True)
-    output: str = field(..., "Output", "The main carrier given.", advanced=True)
+    input: str = field(..., "Input", "The main carrier that it consumes.", advanced=True)
+    output: str = field(..., "Output", "The main carrier that it produces.", advanced=True)
     efficiency: float | None = field(
-        None, "Efficiency", "Energy out over energy in, on lower heating values.", unit="share", gt=0, le=20
+        None,
+        "Efficiency",
+        "Energy output divided by energy input, on lower heating values.",
+        unit="share",
+        gt=0,
+        le=20,
     )
     input_per_output: float | None = field(
         None,
-        "Use",
-        "Input for each unit of output: the slope of a fuel curve.",
+        "Fuel consumption",
+        "The fuel or other input consumed for each unit of output. It is the slope of the fuel curve.",
         unit="{input}/{output}",
         gt=0,
     )
     sized_by: Literal["output", "input"] = field(
-        "output", "Rated by", "The flow that the size rates.", advanced=True
+        "output", "Rated by", "Whether its capacity is stated as output or as input.", advanced=True
     )
     connection_efficiency: float = field(
         1.0,
-        "Converter efficiency",
-        "Efficiency of the link between the rated flow and its carrier.",
+        "Connection efficiency",
+        "The efficiency of the inverter, transformer or other link on its rated side.",
         unit="share",
         advanced=True,
         gt=0,
@@ -61,31 +73,34 @@ class Converter(Equipment):
     other_flows: dict[str, float] = field(
         dict,
         "Other flows",
-        "Further carriers for each unit of rated flow: given (+) or taken (−).",
+        "Other carriers that are produced (+) or consumed (−) for each unit of rated flow.",
         advanced=True,
     )
     temperature_uses: tuple[TemperatureUse, ...] = field(
-        (), "Heating and cooling", "Further carriers taken as the weather requires.", advanced=True
+        (),
+        "Heating and cooling",
+        "Other carriers that are consumed as the air temperature requires.",
+        advanced=True,
     )
     availability: NumberOrSeries | None = field(
         None,
         "Availability",
-        "Share of the size that can run at each time. With no size, it runs wherever this is above 0.",
+        "The share of its capacity that can run at each time. With no capacity, it runs whenever this is above 0.",
         unit="share",
         advanced=True,
     )
     variable_cost: float = field(
         0.0,
-        "Running cost",
-        "Paid on the rated flow, besides fuel.",
+        "Variable O&M",
+        "The operating and maintenance cost for each unit of rated flow, excluding fuel.",
         unit="{currency}/{amount}",
         price=True,
         ge=0,
     )
     emission_factor: float = field(
         0.0,
-        "Own emissions",
-        "Scope 1 CO₂e on the rated flow, besides the fuel's own factor.",
+        "Direct emissions",
+        "Scope 1 CO₂e for each unit of rated flow, such as methane slip, on top of the fuel's emission factor.",
         unit="kg/{amount}",
         advanced=True,
         price=True,
@@ -93,18 +108,24 @@ class Converter(Equipment):
     )
     idle_input: float = field(
         0.0,
-        "Idle use",
-        "Input each hour for each unit of running capacity: a fuel curve's intercept.",
+        "No-load fuel consumption",
+        "The fuel consumed each hour by each unit of running capacity. It is the intercept of the fuel curve.",
         unit="{input}/h/{size}",
         advanced=True,
         ge=0,
     )
     min_load: float = field(
-        0.0, "Minimum load", "Least output of running capacity.", unit="share", advanced=True, ge=0, le=1
+        0.0,
+        "Minimum load",
+        "The lowest output, as a share of the running capacity.",
+        unit="share",
+        advanced=True,
+        ge=0,
+        le=1,
     )
     start_cost: float = field(
         0.0,
-        "Start cost",
+        "Start-up cost",
         "Fuel and wear for one start of one unit. Only the operation study counts starts.",
         unit="{currency}",
         advanced=True,
@@ -121,7 +142,12 @@ class Converter(Equipment):
         le=0.3,
     )
     rated_altitude_m: float = field(
-        1000.0, "Rated altitude", "Full capacity holds up to this elevation.", unit="m", advanced=True, ge=0
+        1000.0,
+        "Rated altitude",
+        "It gives its full capacity up to this elevation.",
+        unit="m",
+        advanced=True,
+        ge=0,
     )
     outage_share: float = field(
         0.0,
@@ -133,12 +159,12 @@ class Converter(Equipment):
         le=1,
     )
     spare_units: int = field(
-        0, "Spare units", "Units kept out of service: 1 for N+1.", unit="units", advanced=True, ge=0, le=20
+        0, "Spare units", "The number of standby units: 1 for N+1.", unit="units", advanced=True, ge=0, le=20
     )
     spinning: bool = field(
         False,
-        "Spinning",
-        "Its running capacity gives reserve and counts as running generation.",
+        "Provides spinning reserve",
+        "Its running capacity provides spinning reserve and counts towards the minimum running generation.",
         advanced=True,
     )
 
@@ -159,5 +185,5 @@ class Converter(Equipment):
         if self.spare_units and self.unit_size is None:
             raise KeyFault("unit_size", "is needed to keep a spare unit. Give the size of one unit.")
         if self.spinning and self.sized_by != "output":
-            raise KeyFault("spinning", "needs a size that rates the output. Set sized_by: output.")
+            raise KeyFault("spinning", "needs a capacity that is rated by its output, not its input.")
         return self

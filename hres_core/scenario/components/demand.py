@@ -11,14 +11,14 @@ from hres_core.scenario.fields import KeyFault, field
 
 
 class Demand(BaseComponent):
-    """A use that must be met."""
+    """A demand that must be met."""
 
     alternatives: ClassVar = (("below_c", "above_c"),)
 
-    kind: Literal["demand"] = field("demand", "Kind", "A use that must be met.")
-    carrier: str = field("electricity", "Carrier", "What is used.", advanced=True)
+    kind: Literal["demand"] = field("demand", "Kind", "A demand that must be met.")
+    carrier: str = field("electricity", "Carrier", "The carrier that is consumed.", advanced=True)
     profile: NumberOrSeries | None = field(
-        None, "Profile", "A constant rate or a series. Empty: the scenario's load.", unit="{rate}"
+        None, "Profile", "A constant rate or a time series. Empty: the site's load.", unit="{rate}"
     )
     scale: float = field(1.0, "Scale", "Multiplies the profile.", unit="times", ge=0)
     unserved_price: float | None = field(
@@ -30,7 +30,12 @@ class Demand(BaseComponent):
         gt=0,
     )
     max_unserved_rate: float | None = field(
-        None, "Most unserved", "The most that may go unserved at once.", unit="{rate}", advanced=True, ge=0
+        None,
+        "Maximum unserved demand",
+        "The most that may go unserved at any one time.",
+        unit="{rate}",
+        advanced=True,
+        ge=0,
     )
     below_c: float | None = field(
         None,
@@ -52,8 +57,8 @@ class Demand(BaseComponent):
     )
     shift_down: float = field(
         0.0,
-        "May fall by",
-        "Share of the profile that may be put off.",
+        "Load shifting, down",
+        "The share of the demand that may be deferred.",
         unit="share",
         advanced=True,
         ge=0,
@@ -61,24 +66,24 @@ class Demand(BaseComponent):
     )
     shift_up: float = field(
         0.0,
-        "May rise by",
-        "Share by which it may rise to catch up.",
+        "Load shifting, up",
+        "The share by which the demand may rise to catch up.",
         unit="share",
         advanced=True,
         ge=0,
         le=10,
     )
     shift_within: Literal["day", "month", "year"] = field(
-        "day", "Made up within", "The period whose total is kept.", advanced=True
+        "day", "Load shifting period", "Deferred demand must be made up within this period.", advanced=True
     )
 
     @model_validator(mode="after")
     def _check_demand(self) -> Self:
         if self.below_c is not None and self.above_c is not None:
             raise KeyFault(
-                "above_c", "give only one of below_c and above_c. Heating and cooling are two demands."
+                "above_c", "give a heating or a cooling temperature, not both. They are two separate demands."
             )
         if bool(self.shift_down) != bool(self.shift_up):
             key = "shift_up" if self.shift_down else "shift_down"
-            raise KeyFault(key, "is needed too: what is put off at one time is made up at another.")
+            raise KeyFault(key, "is needed too: demand that is deferred at one time is made up at another.")
         return self

@@ -16,18 +16,20 @@ class Source(Equipment):
 
     alternatives: ClassVar = (("solar", "wind", "tower", "availability"),)
 
-    kind: Literal["source"] = field("source", "Kind", "Size times an availability profile.")
-    carrier: str = field("electricity", "Carrier", "What it feeds.", advanced=True)
-    solar: SolarArray | None = field(None, "Array", "A PV array, driven by the weather.")
-    wind: WindTurbine | None = field(None, "Turbine", "A wind turbine, driven by the weather.")
-    tower: SolarTower | None = field(None, "Tower", "A solar tower, driven by the direct beam.")
+    kind: Literal["source"] = field("source", "Kind", "Its output is its capacity times a profile.")
+    carrier: str = field("electricity", "Carrier", "The carrier that it produces.", advanced=True)
+    solar: SolarArray | None = field(None, "PV array", "A PV array, driven by the weather.")
+    wind: WindTurbine | None = field(None, "Wind turbine", "A wind turbine, driven by the weather.")
+    tower: SolarTower | None = field(
+        None, "Solar tower", "A concentrating solar tower, driven by the direct irradiance."
+    )
     availability: NumberOrSeries | None = field(
-        None, "Output profile", "Ready-made output for each unit of size.", unit="share"
+        None, "Output profile", "Your own output data, as a share of the capacity.", unit="share"
     )
     connection_efficiency: float = field(
         1.0,
-        "Converter efficiency",
-        "Share of the output that reaches the carrier.",
+        "Connection efficiency",
+        "The share of the output that is left after the inverter, transformer or other link.",
         unit="share",
         advanced=True,
         gt=0,
@@ -53,8 +55,8 @@ class Source(Equipment):
     )
     output_deviation: float | None = field(
         None,
-        "Variability",
-        "Standard deviation of output for each unit of size, for the resilience index. Empty: from its profile.",
+        "Output variability",
+        "The standard deviation of output over capacity, for the resilience index. Empty: from its profile.",
         unit="share",
         advanced=True,
         ge=0,
@@ -62,7 +64,12 @@ class Source(Equipment):
     )
     curtailable: bool = field(True, "May be curtailed", "Output may be turned down.", advanced=True)
     variable_cost: float = field(
-        0.0, "Running cost", "Paid on what is used.", unit="{currency}/{amount}", advanced=True, price=True
+        0.0,
+        "Variable O&M",
+        "The operating and maintenance cost for each unit of output that is used.",
+        unit="{currency}/{amount}",
+        advanced=True,
+        price=True,
     )
     pay_as_produced: float = field(
         0.0,
@@ -83,13 +90,13 @@ class Source(Equipment):
     connection: str | None = field(
         None,
         "Connection",
-        "Off site: the purchase whose meter it passes. Empty: the only one.",
+        "For an off-site plant, the grid connection that its energy comes through. Empty: the only one.",
         advanced=True,
     )
     delivery_charge: float = field(
         0.0,
         "Network charge",
-        "Off site: paid on the energy that reaches the site.",
+        "For an off-site plant, the wheeling charge on the energy that reaches the site.",
         unit="{currency}/{amount}",
         advanced=True,
         price=True,

@@ -18,10 +18,16 @@ class Supply(Equipment):
     alternatives: ClassVar = (("max_rate", "waste"),)
 
     kind: Literal["supply"] = field("supply", "Kind", "Bought or sold.")
-    carrier: str = field("electricity", "Carrier", "What is traded.", advanced=True)
-    direction: Literal["buy", "sell"] = field("buy", "Direction", "Bought or sold.", advanced=True)
+    carrier: str = field("electricity", "Carrier", "The carrier that is bought or sold.", advanced=True)
+    direction: Literal["buy", "sell"] = field(
+        "buy", "Direction", "Whether the site buys it or sells it.", advanced=True
+    )
     price: NumberOrSeries = field(
-        0.0, "Price", "Energy or fuel price: a number or a series.", unit="{currency}/{priced}", price=True
+        0.0,
+        "Price",
+        "The energy or fuel price, as one number or a time series.",
+        unit="{currency}/{priced}",
+        price=True,
     )
     price_per: PriceUnit | None = field(
         None, "Priced per", "The unit that prices are for. Empty: the carrier's own.", advanced=True
@@ -36,8 +42,8 @@ class Supply(Equipment):
     rates: tuple[Rate, ...] = field((), "Time-of-use rates", "Prices for parts of the year.", advanced=True)
     price_scale: float = field(
         1.0,
-        "Price scale",
-        "Multiplies the price and the rates.",
+        "Price multiplier",
+        "Multiplies the price and the time-of-use rates.",
         unit="times",
         advanced=True,
         price=True,
@@ -52,7 +58,7 @@ class Supply(Equipment):
     )
     emission_scale: float = field(
         1.0,
-        "Emission scale",
+        "Emission factor multiplier",
         "Multiplies the emission factors.",
         unit="times",
         advanced=True,
@@ -61,7 +67,7 @@ class Supply(Equipment):
     )
     location_emission_factor: NumberOrSeries | None = field(
         None,
-        "Location-based factor",
+        "Location-based emission factor",
         "The grid's average, reported beside the market-based figure.",
         unit="kg/{amount}",
         advanced=True,
@@ -77,20 +83,38 @@ class Supply(Equipment):
         ge=0,
     )
     scope: Literal[1, 2] | None = field(
-        None, "Scope", "Empty: 2 for electricity, 1 for anything else.", advanced=True
+        None,
+        "Emissions scope",
+        "If empty, electricity is scope 2 and anything else is scope 1.",
+        advanced=True,
     )
     renewable_share: float = field(
         0.0, "Renewable share", "The part that counts as renewable.", unit="share", advanced=True, ge=0, le=1
     )
-    max_rate: float | None = field(None, "Limit", "The most that can flow at once.", unit="{rate}", ge=0)
-    waste: Waste | None = field(None, "Waste", "Derives the limit from a town's organic waste.")
-    annual_limit: float | None = field(
-        None, "Yearly limit", "The most in a year.", unit="{amount}", advanced=True, ge=0
+    max_rate: float | None = field(
+        None,
+        "Maximum flow",
+        "The most that can be bought or sold at any one time. Empty: no limit.",
+        unit="{rate}",
+        ge=0,
     )
-    months: tuple[Month, ...] = field((), "Months", "Months in which it flows. Empty: all.", advanced=True)
+    waste: Waste | None = field(
+        None, "Organic waste", "Estimates the flow of biogas from a town's organic waste."
+    )
+    annual_limit: float | None = field(
+        None,
+        "Annual limit",
+        "The most that can be bought or sold in a year.",
+        unit="{amount}",
+        advanced=True,
+        ge=0,
+    )
+    months: tuple[Month, ...] = field(
+        (), "Months available", "The months in which it can be bought or sold. Empty: all.", advanced=True
+    )
     contract_charge: float = field(
         0.0,
-        "Contract charge",
+        "Capacity charge",
         "Paid on the contracted capacity.",
         unit="{currency}/{quoted} a month",
         price=True,
@@ -98,8 +122,8 @@ class Supply(Equipment):
     )
     overuse_price: float | None = field(
         None,
-        "Overuse surcharge",
-        "Added to the price above the contract. Empty: no overuse is allowed.",
+        "Excess demand surcharge",
+        "Added to the price of energy that is drawn above the contracted capacity. Empty: no excess is allowed.",
         unit="{currency}/{amount}",
         price=True,
         gt=0,
@@ -118,19 +142,19 @@ class Supply(Equipment):
     )
     take_or_pay: float = field(
         0.0,
-        "Take or pay",
-        "Paid for in each period, whether taken or not.",
+        "Take-or-pay quantity",
+        "The quantity that is paid for in each period, whether it is taken or not.",
         unit="{amount}",
         advanced=True,
         ge=0,
     )
     take_or_pay_period: Literal["month", "year"] = field(
-        "year", "Take-or-pay period", "The period that the amount is for.", advanced=True
+        "year", "Take-or-pay period", "The period that the take-or-pay quantity is for.", advanced=True
     )
     take_or_pay_price: float | None = field(
         None,
-        "Price of the untaken part",
-        "Empty: the price, which must then be one number.",
+        "Take-or-pay shortfall price",
+        "Paid on the quantity that is not taken. If empty, it is the ordinary price, which must be one number.",
         unit="{currency}/{priced}",
         advanced=True,
         price=True,
@@ -166,13 +190,13 @@ class Supply(Equipment):
     connection: str | None = field(
         None,
         "Connection",
-        "For a sale: the purchase whose meter and limits it shares. Empty: the only one.",
+        "For a sale, the grid connection whose meter and limits it shares. Empty: the only one.",
         advanced=True,
     )
     from_storage: bool = field(
         False,
-        "Stores may export",
-        "For a sale. Off: no more is sold than the site generates at the time.",
+        "Storage may export",
+        "Applies to a sale. If off, no more is sold than the site generates at the time.",
         advanced=True,
     )
 
@@ -217,5 +241,5 @@ class Supply(Equipment):
         other = "sell" if self.direction == "buy" else "buy"
         for key in only_for[other]:
             if getattr(self, key):
-                raise KeyFault(key, f"applies only with direction: {other}. Clear it.")
+                raise KeyFault(key, f"applies only when the direction is {other}. Clear it.")
         return self

@@ -81,12 +81,12 @@ def settle_timing(
         moved = 5 * round(late / 5)
         sun_offset, lag = sun_offset + moved, lag + moved
         notes.append(
-            f"By {way}, the light in {source.name} belongs {_minutes(moved)} than its stamps imply, and the "
+            f"By {way}, the light in {source.name} belongs {_minutes(moved)} than its timestamps imply, and the "
             "sun was placed there."
         )
     elif abs(late) > CLOSE_MINUTES:
         notes.append(
-            f"By {way}, the light in {source.name} belongs {_minutes(late)} than its stamps imply. It was "
+            f"By {way}, the light in {source.name} belongs {_minutes(late)} than its timestamps imply. It was "
             "left where it is; weather.shift_minutes would move it."
         )
     elif timing.firm:
@@ -94,7 +94,7 @@ def settle_timing(
     else:
         marks = "the instant of each reading" if not sun_offset else "start" if sun_offset > 0 else "end"
         marks = f"the {marks} of each interval" if sun_offset else marks
-        notes.append(f"By {way}, the stamps of {source.name} agree with the sun and mark {marks}.")
+        notes.append(f"By {way}, the timestamps of {source.name} agree with the sun and mark {marks}.")
     _check_light(source, light, lag, timing.step_minutes, notes)
     return replace(timing, utc_offset_h=offset_h, sun_offset_minutes=sun_offset)
 
@@ -122,7 +122,7 @@ def _clock_by_sun(
     best_h = (local_h - timing.shift_minutes(fit, local_h, 60) / 60 + 12) % 24 - 12
     raise source.error(
         f"it names no time zone, and at {_where(light)} its daylight fits neither {utc_label(local_h)} nor "
-        f"UTC, but {utc_label(best_h)}. If its stamps are on that clock, say so. Otherwise check the "
+        f"UTC, but {utc_label(best_h)}. If its timestamps are on that clock, say so. Otherwise check the "
         "longitude, which is negative in the west.",
         "utc_offset_h",
         (best_h,),
@@ -136,9 +136,9 @@ def _shifted(
     mirrored = replace(fit, lag_minutes=fit.lag_minutes + 8 * light.longitude)
     cause = "Its time zone or its longitude is wrong."
     if offset_h == 0 and abs(shift + 4 * light.longitude) <= 90:
-        cause = "Its stamps seem to be in local time."
+        cause = "Its timestamps seem to be in local time."
     if abs(shift - 60 * offset_h) <= 30:
-        cause = "Its stamps seem to be in UTC."
+        cause = "Its timestamps seem to be in UTC."
     if abs(timing.residual(mirrored, offset_h)[1]) <= CLOSE_MINUTES:
         cause = "The longitude seems to have the wrong sign; it is negative in the west."
     return source.error(
@@ -180,9 +180,9 @@ def _refuse_daylight_saving(source: InputFile, light: Daylight) -> None:
         raise source.error(
             f"its noon moves by {apart:.0f} minutes between summer and winter, "
             + (
-                f"so its stamps do not follow the daylight saving of {given}. Remove or correct the zone."
+                f"so its timestamps do not follow the daylight saving of {given}. Remove or correct the zone."
                 if given
-                else "as with daylight saving. Give the time zone of its stamps, such as America/Santiago."
+                else "as with daylight saving. Give the time zone of its timestamps, such as America/Santiago."
             ),
             "time_zone",
         )

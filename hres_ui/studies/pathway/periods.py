@@ -75,7 +75,7 @@ def periods_tab(form: Form) -> None:
     place = pathway_place(form)
     periods = place.field("periods")
     st.caption(
-        "New equipment arrives at a period's start, and demand holds through it. An empty target is no limit."
+        "New equipment arrives at a period's start, and demand is constant through it. An empty target sets no limit."
     )
     for index in range(len(periods.value)):
         cells = st.columns([3, 4, 4, 2], vertical_alignment="bottom")
@@ -133,11 +133,11 @@ def equipment_tab(form: Form) -> None:
                 by_year(
                     row.field("running_cost_by_age"),
                     [0, 5, 10, 15, 20],
-                    "Factor on the running cost, from this age in years",
+                    "Factor on the variable O&M, from this age in years",
                 )
             builds = row.field("builds")
             key = form.bind(f"given:{builds.key}", builds.value is not None, partial(_hold, builds))
-            if st.toggle("Price a plan of my own", builds.value is not None, key=key, help=builds.help):
+            if st.toggle("Use my own build plan", builds.value is not None, key=key, help=builds.help):
                 units = ", ".join(dict.fromkeys(map(scenario.size_unit, names)))
                 by_year(builds, period_years(form), f"Built in each period ({units})")
 

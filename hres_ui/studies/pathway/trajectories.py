@@ -32,7 +32,7 @@ def trajectories_tab(form: Form) -> None:
         key: key_words(scenario, key, describe(type(section), name)) for key, (section, name) in keys.items()
     }
     st.caption(
-        "Prices, capex and emission factors follow every year. Demand holds at each period's first year."
+        "Prices, capex and emission factors change every year. Demand stays at its value in each period's first year."
     )
     try:
         lines = {course.key: course for course in courses(scenario)}
@@ -85,7 +85,7 @@ def trajectories_tab(form: Form) -> None:
     offered = [key for key in keys if key not in taken and _is_offered(scenario, key, keys)]
     offered.sort(key=lambda key: not (keys[key][1] in _USUAL and (_value(keys, key) or "carbon" in key)))
     st.selectbox(
-        "Add something that changes",
+        "Add an input that changes",
         offered,
         index=None,
         format_func=lambda key: named[key][0],
@@ -124,7 +124,7 @@ def _editor(row: FormSection, entry: dict[str, Any], years: list[int], unit: str
 
     key = form.bind(f"form:{row.key}", current, switch)
     st.segmented_control(
-        "Given as",
+        "How it changes",
         list(_FORMS),
         default=current,
         format_func=_FORMS.__getitem__,
@@ -141,7 +141,7 @@ def _editor(row: FormSection, entry: dict[str, Any], years: list[int], unit: str
         view = f"years:{entry['key']}"
         more: list[int] = editor.views.setdefault(view, [])
         words = (
-            f"Times the scenario's value, {own:g} {unit}"
+            f"Factor on the scenario's value of {own:g} {unit}"
             if current == "factors"
             else f"Value ({unit.replace('share', 'share, 0 to 1')})"
         )
