@@ -7,16 +7,13 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-ADVICE = "Give a plain number, with a point for decimals."
+from hres_core.api.scenarios import number_advice, number_readings
 
 
 def parsed(text: str) -> float | str | None:
-    """What is not plainly a number stays text, to be refused."""
-    try:
-        value = float(text.replace("−", "-"))
-    except ValueError:
-        return text.strip() or None
-    return value if math.isfinite(value) else text.strip()
+    """A point or a comma may mark the decimals. What is not plainly one number stays text, to be refused."""
+    readings = number_readings(text)
+    return readings[0] if len(readings) == 1 else text.strip() or None
 
 
 def written(value: float | None) -> str:
@@ -29,7 +26,10 @@ def checked(text: str, low: float = 0.0, high: float = math.inf) -> float | None
     if value is None or (isinstance(value, float) and low <= value <= high):
         return value
     span = f"from {low:g} up" if high == math.inf else f"from {low:g} to {high:g}"
-    st.markdown(f":red[:small[{ADVICE if isinstance(value, str) else f'Give a number {span}.'}]]")
+    advice = (
+        f"Give one number. {number_advice(value)}" if isinstance(value, str) else f"Give a number {span}."
+    )
+    st.markdown(f":red[:small[{advice}]]")
     return math.nan
 
 

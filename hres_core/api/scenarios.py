@@ -8,8 +8,9 @@ from hres_core.scenario.components import KINDS, Component, Converter, Demand, S
 from hres_core.scenario.currencies import Conversion, conversions, convert_currency
 from hres_core.scenario.days import day_added, day_removed
 from hres_core.scenario.decision import CRITERIA, Case
-from hres_core.scenario.describe import KeyInfo, describe, is_money, section_type, unit_words
+from hres_core.scenario.describe import KeyInfo, describe, in_a_sentence, is_money, section_type, unit_words
 from hres_core.scenario.fields import Section
+from hres_core.scenario.file_kinds import wrong_kind
 from hres_core.scenario.files import examples, load_scenario
 from hres_core.scenario.fixed_sizes import is_chosen_unless_given
 from hres_core.scenario.inputs import SeriesInput, TableKeys
@@ -21,4 +22,5 @@ from hres_core.scenario.report_settings import ReportSettings
 from hres_core.scenario.schema import STUDY_SECTIONS, Scenario, carriers_named, files_named, inputs_key
 from hres_core.scenario.sizing import Sizing
 from hres_core.scenario.tariff import DemandCharge, Month
+from hres_core.scenario.typed_numbers import number_advice, number_readings
 from hres_core.scenario.yaml_text import dump_yaml, parse_yaml

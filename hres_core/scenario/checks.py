@@ -62,7 +62,7 @@ def _problems(scenario: Scenario, component: Component) -> Iterator[tuple[str, s
         if scenario.carriers[component.carrier].unit != "MWh":
             yield (
                 "profile",
-                f"the load is in MW but {scenario.carrier_label(component.carrier)} is not. Give this demand a profile.",
+                f"the load is in MW but {scenario.carrier_label(component.carrier)} is not. Give it a profile.",
             )
     elif not isinstance(component, Demand):
         has_turbine = isinstance(component, Source) and component.wind is not None

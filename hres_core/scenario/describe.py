@@ -33,14 +33,10 @@ class KeyInfo:
     advanced: bool
     price: bool
 
-    @property
-    def label_in_a_sentence(self) -> str:
-        """In lower case, but for abbreviations: 'fixed O&M', 'PV array'."""
-        return (
-            self.label
-            if self.label[1:2].isupper() or self.label[1:2] == "&"
-            else self.label[0].lower() + self.label[1:]
-        )
+
+def in_a_sentence(label: str) -> str:
+    """A label without its first capital, unless that begins an abbreviation: 'fixed O&M', but 'PV array'."""
+    return label[0].lower() + label[1:] if label[1:2].islower() else label
 
 
 def _members(annotation: Any) -> Iterator[Any]:

@@ -12,6 +12,7 @@ from hres_core.errors import Fault
 from hres_core.scenario.components import KINDS
 from hres_core.scenario.describe import describe, section_type
 from hres_core.scenario.fields import KeyFault, Section
+from hres_core.scenario.typed_numbers import number_advice, number_readings
 
 _TAGS = {f"<{name}>": kind for name, kind in KINDS.items()}
 _RANGE_WORDS = {
@@ -86,7 +87,8 @@ def _message(detail: dict[str, Any], name: str, owner: type[Section]) -> str:
         )
         return f"must be {_RANGE_WORDS[problem]} {bound:g}, not {given}.{hint}"
     if problem == "float_parsing" and info and info.unit == "share":
-        return f"must be a number, not {given}. A share is a fraction: 7 % is 0.07."
+        advice = f" {number_advice(detail['input'])}" if number_readings(detail["input"]) else ""
+        return f"must be a number, not {given}.{advice} A share is a fraction: 7 % is 0.07."
     if problem == "float_type" and isinstance(detail["input"], list) and detail["loc"][-1] == "<number>":
         return "must be a number or a series. Write a list as {values: [1, 2, ...]}."
     if problem in ("tuple_type", "list_type"):
@@ -96,7 +98,9 @@ def _message(detail: dict[str, Any], name: str, owner: type[Section]) -> str:
         count = detail["ctx"].get("min_length", detail["ctx"].get("max_length"))
         return f"must have {bound} {count} {'entry' if count == 1 else 'entries'}."
     if problem in ("float_parsing", "float_type", "finite_number"):
-        return f"must be a number, not {given}. Write it like 1250.5, with no comma, unit or thousands mark."
+        return f"must be a number, not {given}. {number_advice(str(detail['input']))}"
+    if problem in ("int_parsing", "int_from_float"):
+        return f"must be a whole number, not {given}. Write it in digits alone."
     if problem == "literal_error":
         expected = detail["ctx"]["expected"]
         quoted = isinstance(detail["input"], str) and "'" not in expected

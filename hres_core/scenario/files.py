@@ -13,6 +13,7 @@ from hres_core.scenario.build import build, check_format
 from hres_core.scenario.catalogue import ASSETS
 from hres_core.scenario.changes import apply_changes
 from hres_core.scenario.faults import suggestion
+from hres_core.scenario.file_kinds import wrong_kind
 from hres_core.scenario.schema import Scenario, files_named
 from hres_core.scenario.yaml_text import dump_yaml, parse_yaml
 from hres_core.system.disk import read_bytes, write_together
@@ -84,6 +85,8 @@ def scenario_from_bytes(content: bytes, name: str, files: Mapping[str, bytes] | 
 
 
 def _parse(content: bytes, name: str) -> tuple[Any, dict[str, bytes]]:
+    if words := wrong_kind(content, "scenario"):
+        raise InputError(f"{name}: {words}")
     members = read_archive(content, name) if is_archive(content) else {SCENARIO_NAME: content}
     data = parse_yaml(members.pop(SCENARIO_NAME), name)
     try:

@@ -121,7 +121,7 @@ class ModelledWeather(Section):
 
     plane_kwh_m2_day: float | None = field(
         None,
-        "Daily irradiation",
+        "Irradiation",
         "The mean daily irradiation to match, on a plane at the tilt given.",
         unit="kWh/m² a day",
         gt=0,

@@ -13,7 +13,7 @@ from hres_core.notices import Notice, warning
 from hres_core.number_words import amount, number
 from hres_core.scenario.components import Converter, Source, Store, Supply
 from hres_core.scenario.currencies import believed_rates, catalogue_usd, is_upside_down, rounded
-from hres_core.scenario.describe import describe, unit_words
+from hres_core.scenario.describe import describe, in_a_sentence, unit_words
 from hres_core.scenario.fields import Section
 from hres_core.scenario.names import further_size, owner_of
 from hres_core.scenario.schema import Scenario
@@ -226,7 +226,7 @@ def _outside(scenario: Scenario, one: _Amount, rates: Sequence[float]) -> Iterat
     key = f"components.{one.name}.{one.within}{one.key}" if one.name else f"economics.{one.key}"
     is_a_slip = value == typed and least <= (value / 1000 if value > most else value * 1000) <= most
     what = {Rate: "time-of-use rate", DemandCharge: "demand charge"}.get(
-        type(one.section), info.label_in_a_sentence
+        type(one.section), in_a_sentence(info.label)
     )
     yield implausible(
         "{subject} is {value} {unit}, which is far too {side} to be real. Check that it is in {unit}: a factor of a "

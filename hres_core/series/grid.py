@@ -45,10 +45,6 @@ def read_grid(source: InputFile) -> Grid:
         with source.reading("an Excel workbook"):
             return _workbook_grid(source)
     text, notes = decode(source)
-    if re.match(r"\s*<(?:[?!]|html|table|head|meta|style)", text, re.IGNORECASE):
-        raise source.error(
-            "this is a web page or XML, whatever its name says. Open it and save it as .xlsx or CSV."
-        )
     if text.lstrip().startswith(("{", "[{", "[\n")):
         raise source.error("this is JSON, which is read only as a service's weather. Give the data as CSV.")
     return _text_grid(source, text, notes)
@@ -114,7 +110,7 @@ def decode(source: InputFile) -> tuple[str, tuple[str, ...]]:
     if "\x00" in text:
         # Fixed-width exports pad text with NULs. Within a number, one is damage.
         text = re.sub(r'(?<=[^\W\d])\x00+(?=[,;\t"\r\n])', "", text)
-    if "\x00" in text or text.startswith("%PDF"):
+    if "\x00" in text:
         raise source.error("this is not a text file or a workbook. Export the data as CSV or .xlsx.")
     if not text.strip():
         raise source.error("the file is empty. Export it again.")

@@ -11,7 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from hres_core.errors import Fault, HresError, InputError
-from hres_core.scenario.inputs import TableKeys
+from hres_core.scenario.file_kinds import wrong_kind
+from hres_core.scenario.inputs import TableKeys, WeatherInput
 
 MAX_UNPACKED_BYTES = 300_000_000
 
@@ -54,7 +55,11 @@ def source_of(
         raise InputError(Fault(f"{name} was not found. Add the file.", f"{section}.{file_key}"))
     source = InputFile(name, bytes(files[name]), section, keys, file_key)
     with source.reading("an archive"):
-        return replace(source, content=_unpacked(source))
+        unpacked = _unpacked(source)
+    for content in (source.content, unpacked):
+        if words := wrong_kind(content, "weather" if isinstance(keys, WeatherInput) else "series"):
+            raise source.error(words)
+    return replace(source, content=unpacked)
 
 
 def _unpacked(source: InputFile) -> bytes:

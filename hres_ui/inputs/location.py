@@ -8,17 +8,17 @@ from hres_core.api.reports import amount, labels, number
 from hres_core.api.scenarios import Converter, Scenario, Supply
 from hres_ui.inputs import typical_days
 from hres_ui.inputs.form import Form
-from hres_ui.inputs.place import component_place, scenario_place
+from hres_ui.inputs.place import FormSection, component_place, scenario_place
 from hres_ui.inputs.questions import ask
 from hres_ui.inputs.readings import site_reading
 from hres_ui.inputs.sections import section_form, show_fields
 from hres_ui.inputs.series import figures
+from hres_ui.inputs.site_map import position_words, site_map
 from hres_ui.inputs.technologies import add_from_catalogue
 from hres_ui.text import escape_markdown
 
 
-def location_tab(form: Form) -> None:
-    root = scenario_place(form)
+def _place_and_year(root: FormSection) -> None:
     st.subheader("Location", anchor=False)
     st.caption("Anything left empty is taken from the weather file.")
     section_form(root.field("site").inner())
@@ -28,12 +28,21 @@ def location_tab(form: Form) -> None:
     )
     time = root.field("time").inner()
     show_fields([field for field in time.fields() if field.name not in typical_days.KEYS])
-    form.show_faults("time", inner=False)
-    reading = site_reading(form.editor.scenario)
+    root.form.show_faults("time", inner=False)
+
+
+def location_tab(form: Form) -> None:
+    root = scenario_place(form)
+    with st.container(horizontal=True, gap="medium"):
+        with st.container():
+            _place_and_year(root)
+        reading = site_reading(form.editor.scenario)
+        site = reading.value.site if reading.value else form.editor.scenario.site
+        site_map(site.latitude, site.longitude)
     ask(form, [fault for fault in reading.faults if (fault.key or "").startswith(("site", "time"))])
     if reading.value is None:
         return
-    site, calendar = reading.value.site, reading.value.calendar
+    calendar = reading.value.calendar
     st.subheader("In use", anchor=False)
     figures(
         {
@@ -43,12 +52,6 @@ def location_tab(form: Form) -> None:
             f"Year, in {calendar.steps:,} steps": f"From {calendar.start.day} {calendar.start:%b %Y}",
         }
     )
-
-
-def position_words(latitude: float | None, longitude: float | None) -> str:
-    if latitude is None or longitude is None:
-        return "Not known"
-    return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
 
 
 def biogas_figures(scenario: Scenario, supply: Supply) -> dict[str, str]:

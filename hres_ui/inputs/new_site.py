@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hres_core.api.results import Notice, Project
 from hres_core.api.scenarios import PURCHASES, NewSite, catalogue, describe, last_part, new_site, rate_doubts
 from hres_core.api.series import input_doubts, place_doubts
 from hres_core.errors import InputError
 from hres_ui.inputs.doubts import show_doubt
+from hres_ui.inputs.site_map import WIDTH_PX, site_map
 from hres_ui.inputs.wording import choice_words, label_of
 from hres_ui.text import escape_markdown
 from hres_ui.typed import parsed
@@ -32,8 +34,15 @@ _EXAMPLES = {"latitude": "-23.22", "longitude": "-69.72", "average_mw": "40", "p
 def new_site_tab(space: Workspace) -> None:
     # The answers outlast a change of tab, but one mine's prices must not wait in the form for the next.
     form = f"new:{space.draft_id}"
+    with st.container(horizontal=True, gap="medium"):
+        questions, beside = st.container(), st.container(width=WIDTH_PX)
+    with questions:
+        _questions(space, form, beside)
+
+
+def _questions(space: Workspace, form: str, map_place: DeltaGenerator) -> None:
     supply = st.segmented_control(
-        "Supply today",
+        "Baseline: what the mine runs on now",
         list(_SUPPLIES),
         format_func=_SUPPLIES.__getitem__,
         default="grid",
@@ -54,7 +63,7 @@ def new_site_tab(space: Workspace) -> None:
     )
     currency = str(st.session_state.get(f"{form}:currency") or "USD").strip().upper()
     names += (*(["per_usd"] if currency != "USD" else []), "price", *own)
-    answers, cells, grid = dict[str, Any](supply=supply), {}, st.grid(4, min_column_width=180)
+    answers, cells, grid = dict[str, Any](supply=supply), {}, st.grid(4, min_column_width=150)
     for name in names:
         cells[name] = grid.cell().container(gap="xxsmall")
         with cells[name]:
@@ -62,20 +71,24 @@ def new_site_tab(space: Workspace) -> None:
     given = {name: value for name, value in answers.items() if value not in (None, "")} | {
         "currency": currency
     }
+    with map_place:
+        site_map(answers["latitude"], answers["longitude"])
     doubts, is_whole = _doubts(given)
     for doubt in doubts:
         with cells.get(_answer_name(doubt.key or ""), st.container()):
             show_doubt(doubt, partial(_fix, form, supply))
-    st.caption(
-        "You get today's supply with PV and a battery on offer, at catalogue costs, on stand-in weather and "
-        "load. All of it can be changed on the next pages."
-    )
+    row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
     # Another label makes another button, so a click that comes with the slip itself does not get past its warning.
-    if not st.button(
+    is_clicked = row.button(
         "Create the site anyway" if doubts and is_whole else "Create the site",
         type="primary",
         icon=":material/add_location_alt:",
-    ):
+    )
+    row.caption(
+        "The study starts with PV and a battery as options, at catalogue costs, and with synthetic weather and "
+        "load. You can change all of this on the next pages."
+    )
+    if not is_clicked:
         return
     try:
         space.open(Project(new_site(**given)))
@@ -127,7 +140,7 @@ def _ask(form: str, name: str, supply: str, currency: str) -> Any:
     if str in info.types:
         return st.text_input(info.label, info.default, **common).strip()
     if int in info.types:
-        return st.number_input(escape_markdown(label_of(info)), value=info.default, step=1, **common)
+        return parsed(st.text_input(escape_markdown(label_of(info)), str(info.default), **common))
     usual = catalogue().technologies[PURCHASES[supply]].defaults.get(name)
     if usual is not None:
         hint = f"{usual:g}{' USD' if info.unit.startswith(currency) else ''} if left empty"
@@ -137,7 +150,7 @@ def _ask(form: str, name: str, supply: str, currency: str) -> Any:
             if name in _EXAMPLES
             else "Optional"
             if name != "per_usd"
-            else "Needed"
+            else "Required"
         )
     return parsed(
         st.text_input(escape_markdown(label_of(info)), placeholder=hint, autocomplete="off", **common)

@@ -11,11 +11,31 @@ import streamlit as st
 
 from hres_core.api.reports import counted
 from hres_core.api.results import Project, project_from_bytes
-from hres_core.api.scenarios import Scenario, build, examples, is_archive, load_scenario, parse_yaml
+from hres_core.api.scenarios import (
+    Scenario,
+    build,
+    examples,
+    is_archive,
+    load_scenario,
+    parse_yaml,
+    wrong_kind,
+)
 from hres_core.errors import InputError
 from hres_ui import drafts
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import Workspace, finish_writing, held_elsewhere
+
+_MINES = (
+    "off-grid-arctic",
+    "antofagasta",
+    "underground-mine",
+    "desert-tower",
+    "victor-off-grid",
+    "victor-grid",
+    "antofagasta-pathway",
+    "antofagasta-as-published",
+)
+"""The examples that are mines, with the best first studies first."""
 
 
 @cache
@@ -23,23 +43,38 @@ def _examples() -> dict[str, Scenario]:
     return {name: load_scenario(name) for name in examples()}
 
 
-def examples_tab(space: Workspace) -> None:
-    grid = st.grid(3, min_column_width=260, border=True)
-    for name, scenario in _examples().items():
-        with grid.cell(), st.container(height="stretch"):
-            st.markdown(f"**{escape_markdown(scenario.name)}**")
-            st.caption(escape_markdown(scenario.description))
-            st.space("stretch")
-            st.button(f"Open {name}", key=f"example_{name}", on_click=space.open, args=(Project(scenario),))
+def example_cards(space: Workspace) -> None:
+    others = [name for name in _examples() if name not in _MINES]
+    for heading, names in (("Example mines", _MINES), ("Other cases from the papers", others)):
+        st.subheader(heading, anchor=False)
+        grid = st.grid(4, min_column_width=220, border=True)
+        for name in names:
+            scenario = _examples()[name]
+            with grid.cell(), st.container(height="stretch", gap="xsmall"):
+                st.markdown(f"**{escape_markdown(scenario.name)}**")
+                st.caption(escape_markdown(scenario.description))
+                st.space("stretch")
+                st.button("Open", key=f"example_{name}", on_click=space.open, args=(Project(scenario),))
+
+
+def _main_upload(uploads: Mapping[str, bytes]) -> str:
+    """The name of the one project or scenario among the files."""
+    wrong = {name: wrong_kind(content, "scenario", on_page=True) for name, content in uploads.items()}
+    if all(wrong.values()):
+        raise InputError(*(f"{name}: {words}" for name, words in wrong.items()))
+    possible = [name for name, words in wrong.items() if words is None]
+    main = [
+        name for name in possible if name.lower().endswith((".hres", ".yaml", ".yml", ".zip"))
+    ] or possible
+    if len(main) != 1:
+        raise InputError("Give one project (.hres) or one scenario (.yaml), with the files that it names.")
+    return main[0]
 
 
 def project_from_uploads(uploads: Mapping[str, bytes]) -> Project:
     """A project, or a scenario file with the files that it names. Nothing is read from the server's disk."""
-    main = [name for name in uploads if name.lower().endswith((".hres", ".yaml", ".yml", ".zip"))]
-    main = main or (list(uploads) if len(uploads) == 1 else [])
-    if len(main) != 1:
-        raise InputError("Give one project (.hres) or one scenario (.yaml), with the files that it names.")
-    name, content = main[0], uploads[main[0]]
+    name = _main_upload(uploads)
+    content = uploads[name]
     if is_archive(content):
         return project_from_bytes(content, name)
     taken: dict[str, str] = {}

@@ -7,10 +7,10 @@ import streamlit as st
 from hres_core.api.reports import system_diagram
 from hres_ui import shell
 from hres_ui.inputs.form import form_of
-from hres_ui.inputs.location import position_words
 from hres_ui.inputs.place import scenario_place
 from hres_ui.inputs.readings import read_ahead
 from hres_ui.inputs.sections import show_fields
+from hres_ui.inputs.site_map import position_words
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import Workspace
 
@@ -23,10 +23,18 @@ _STEPS = {
 
 
 def steps() -> None:
-    st.subheader("How a study goes", anchor=False)
+    st.subheader("How a study works", anchor=False)
     grid = st.grid(4, min_column_width=180)
     for title, words in _STEPS.items():
         grid.markdown(f"**{title}**  \n{words}")
+
+
+def scroll_to_top(space: Workspace) -> None:
+    """Streamlit keeps the scroll position. A script runs again only when its text changes, as with other work."""
+    scroll = 'document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0)'
+    st.container(key="scroll_to_top").html(
+        f"<script>{scroll} // {space.draft_id}</script>", unsafe_allow_javascript=True
+    )
 
 
 def overview(space: Workspace) -> None:

@@ -25,6 +25,9 @@ from hres_ui.inputs.form import Form
 from hres_ui.inputs.wording import label_of, value_words
 from hres_ui.text import escape_markdown
 
+_WITHOUT_FUEL = {"input_per_output": "Specific consumption", "idle_input": "No-load consumption"}
+"""The labels for plant that burns nothing, such as an electrolyser or a pump."""
+
 
 @dataclass(frozen=True)
 class FormSection:
@@ -73,7 +76,13 @@ class Field:
 
     @cached_property
     def info(self) -> KeyInfo:
-        return describe(self.place.section, self.name, self.place.units)
+        info = describe(self.place.section, self.name, self.place.units)
+        if self.name in _WITHOUT_FUEL:
+            scenario = self.form.editor.scenario
+            taken = scenario.carriers.get(self.place.field("input").value)
+            if taken is not None and (taken.electric or taken.mwh_per_unit is None):
+                return replace(info, label=_WITHOUT_FUEL[self.name])
+        return info
 
     @property
     def label(self) -> str:
@@ -139,4 +148,4 @@ class Field:
             )
         elif not self.info.required and not isinstance(self.info.default, Section):
             lines.append(f"**Default:** {escape_markdown(value_words(self.info, self.info.default))}")
-        return "\n\n".join([*lines, f":gray[:small[In a scenario file: {escape_markdown(self.key)}]]"])
+        return "\n\n".join(lines)

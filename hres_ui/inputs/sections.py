@@ -8,13 +8,28 @@ from typing import get_origin
 
 import streamlit as st
 
-from hres_core.api.scenarios import DemandCharge, SeriesInput, TableKeys, component_in, section_type
+from hres_core.api.scenarios import (
+    DemandCharge,
+    SeriesInput,
+    TableKeys,
+    component_in,
+    in_a_sentence,
+    section_type,
+)
 from hres_ui.inputs import widgets
 from hres_ui.inputs.place import Field, FormSection
 from hres_ui.text import escape_markdown
 
 Draw = Callable[[], None]
 _RARE_CHARGE_KEYS = ("ratchet_share", "ratchet_months", "ratchet_lookback_months", "at", "basis")
+# Above each choice between alternatives, by the first key of its group.
+_CHOICE_LABELS = {
+    "solar": "Its output is calculated from",
+    "turbine": "The power curve comes from",
+    "max_rate": "The supply is limited by",
+    "price": "The charge is set as",
+    "file": "The data comes from",
+}
 
 
 def _holds_section(field: Field) -> bool:
@@ -212,14 +227,17 @@ def _one_of(rivals: list[Field]) -> None:
             field.set({})
 
     options = {field.name: escape_markdown(field.info.label) for field in rivals}
-    field = place.field(selector(place, "Given as", options, current.name, take))
+    group = next(group for group in place.section.alternatives if current.name in group)
+    field = place.field(
+        selector(place, _CHOICE_LABELS.get(group[0], "Choose one"), options, current.name, take)
+    )
     if in_a_cell(field):
         with st.grid(4, min_column_width=180).cell(), st.container(gap="xxsmall"):
             _cell(field)
         if may_vary(field) and _varies(field):
             _series(field)
     elif _holds_section(field):
-        section_form(field.inner(), more=f"More about the {field.info.label.lower()}")
+        section_form(field.inner(), more=f"More {in_a_sentence(field.info.label)} settings")
     else:
         _block(field)
     if field != current and current.value is not None:
@@ -259,7 +277,7 @@ def subsection(field: Field, draw: Callable[[FormSection], None] | None = None) 
         elif draw is not None:
             draw(field.inner())
         else:
-            section_form(field.inner(), more=f"More about {field.info.label.lower()}")
+            section_form(field.inner(), more=f"More {in_a_sentence(field.info.label)} settings")
 
 
 def _list(field: Field) -> None:

@@ -9,9 +9,11 @@ import streamlit as st
 
 from hres_core.api.reports import heat_map, number
 from hres_core.api.scenarios import Converter, component_in, key_parts
+from hres_ui.inputs.editor import Editor
 from hres_ui.inputs.place import Field
 from hres_ui.inputs.questions import ask
 from hres_ui.inputs.readings import component_reading
+from hres_ui.inputs.wording import message_words
 from hres_ui.text import escape_markdown
 
 
@@ -27,8 +29,9 @@ def figures(values: Mapping[str, str]) -> None:
             st.metric(escape_markdown(label), escape_markdown(value))
 
 
-def notes(lines: Iterable[str]) -> None:
-    if text := "\n".join(f"- :small[{escape_markdown(line)}]" for line in dict.fromkeys(lines)):
+def notes(editor: Editor, lines: Iterable[str]) -> None:
+    worded = dict.fromkeys(message_words(editor, line) for line in lines)
+    if text := "\n".join(f"- :small[{escape_markdown(line)}]" for line in worded):
         st.markdown(text)
 
 

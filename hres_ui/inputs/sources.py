@@ -61,4 +61,4 @@ def how_it_was_read(form: Form, kind: str, remarks: Sequence[str]) -> None:
     if summary is not None:
         rows = {escape_markdown(label): escape_markdown(text) for label, text in summary.summary}
         st.table(rows, border="horizontal", alt=f"Summary of the {kind} file")
-    notes(remarks)
+    notes(form.editor, remarks)

@@ -25,6 +25,7 @@ from hres_core.api.scenarios import (
     catalogue,
     change_scenario,
     component_in,
+    in_a_sentence,
     is_money,
 )
 from hres_ui.inputs.editor import Editor
@@ -34,7 +35,7 @@ from hres_ui.inputs.questions import ask
 from hres_ui.inputs.readings import component_reading
 from hres_ui.inputs.sections import folded, in_a_cell, is_list, may_vary, show_fields
 from hres_ui.inputs.series import notes
-from hres_ui.inputs.wording import place_of, value_words
+from hres_ui.inputs.wording import fault_words, place_of, value_words
 from hres_ui.text import escape_markdown
 
 _OWN = {
@@ -68,6 +69,7 @@ _COSTS = (
     "take_or_pay",
     "take_or_pay_period",
 )
+_WEATHER_DRIVEN = {"solar", "wind", "tower"}
 _CONNECTIONS = ("label", "carrier", "input", "output", "other_flows")
 _INVESTMENT = ("capex", "upkeep_share", "upkeep", "life_years", "existing_size")
 
@@ -203,6 +205,25 @@ def _grouped(fields: list[Field]) -> None:
             show_fields(sorted(groups[title], key=lambda field: not may_vary(field)))
 
 
+def _unfit_fields(place: FormSection, part: Component) -> set[str]:
+    """What the schema allows but makes no sense here, such as a solar tower in place of a wind turbine."""
+    unfit = set[str]()
+    if isinstance(part, Supply):
+        carrier = place.form.editor.scenario.carriers[part.carrier]
+        may_be_biogas = part.carrier == "biogas" or (
+            carrier.unit == "m3" and part.carrier not in catalogue().carriers
+        )
+        if part.waste is None and not may_be_biogas:
+            unfit.add("waste")
+        if not carrier.is_fuel_priced_by_energy(part.price_per):
+            unfit.add("price_basis")
+    if isinstance(part, Source):
+        own = {name for name in _WEATHER_DRIVEN if place.field(name).value is not None}
+        if own or place.technology is not None:
+            unfit = _WEATHER_DRIVEN - own - set(place.technology.defaults if place.technology else ())
+    return unfit
+
+
 def _component_form(form: Form, name: str) -> None:
     scenario, place = form.editor.scenario, component_place(form, name)
     part = scenario.components[name]
@@ -217,16 +238,8 @@ def _component_form(form: Form, name: str) -> None:
     for problem in loose_ends(scenario, name):
         st.warning(escape_markdown(problem), icon=":material/link_off:")
     questions = st.container()
-    fields = [field for field in place.fields() if field.name != "enabled"]
-    if isinstance(part, Supply) and scenario.carriers[part.carrier].unit != "m3" and part.waste is None:
-        fields = [field for field in fields if field.name != "waste"]
-    if isinstance(part, Supply) and not scenario.carriers[part.carrier].is_fuel_priced_by_energy(
-        part.price_per
-    ):
-        fields = [field for field in fields if field.name != "price_basis"]
-    if isinstance(part, Source) and place.technology is not None:
-        unfit = {"solar", "wind"} - place.technology.defaults.keys()
-        fields = [field for field in fields if field.name not in unfit or field.value is not None]
+    unfit = {"enabled", *_unfit_fields(place, part)}
+    fields = [field for field in place.fields() if field.name not in unfit]
     lists, power = [f for f in fields if is_list(f)], [f for f in fields if f.name == "power"]
     main = [field for field in fields if field not in (*lists, *power) and _is_main(field, scenario, name)]
     rest = [field for field in fields if field not in (*main, *lists, *power)]
@@ -241,13 +254,16 @@ def _component_form(form: Form, name: str) -> None:
 
 
 def _role(scenario: Scenario, name: str) -> str:
-    part, carrier = scenario.components[name], scenario.carrier_label
+    def carrier(key: str) -> str:
+        return in_a_sentence(scenario.carrier_label(key))
+
+    part = scenario.components[name]
     if isinstance(part, Converter):
-        role = f"{carrier(part.input)} in, {carrier(part.output)} out."
+        role = f"It converts {carrier(part.input)} into {carrier(part.output)}."
     else:
-        verb = {Demand: "Consumes", Source: "Produces", Store: "Stores", Supply: "Buys"}[type(part)]
-        role = f"{'Sells' if getattr(part, 'direction', '') == 'sell' else verb}: {carrier(part.carrier)}."
-    return role if part.enabled else f"{role} Switched off, so it is left out of the study."
+        verb = {Demand: "consumes", Source: "produces", Store: "stores", Supply: "buys"}[type(part)]
+        role = f"It {'sells' if getattr(part, 'direction', '') == 'sell' else verb} {carrier(part.carrier)}."
+    return role if part.enabled else f"{role} It is switched off, so it is left out of the study."
 
 
 def loose_ends(scenario: Scenario, name: str) -> list[str]:
@@ -290,7 +306,8 @@ def _what_was_read(form: Form, name: str, questions: DeltaGenerator) -> None:
             ask(form, own)
             for fault in (fault for fault in reading.faults if fault not in own):
                 st.warning(
-                    escape_markdown(f"{fault.message} See Site and resources."), icon=":material/warning:"
+                    escape_markdown(f"{fault_words(form.editor, fault)} See Site and resources."),
+                    icon=":material/warning:",
                 )
         return
     shown_elsewhere = ["site_data", "days_used"]
@@ -308,7 +325,7 @@ def _what_was_read(form: Form, name: str, questions: DeltaGenerator) -> None:
         hours = len(output) * reading.value.site_data.calendar.step_minutes / 60
         factor = f"a capacity factor of {percent(output.mean())}"
         lines.insert(0, f"Yield: {output.mean() * hours:,.0f} full-load hours a year, {factor}.")
-    notes(lines)
+    notes(form.editor, lines)
 
 
 def _catalogue_fields(place: FormSection) -> list[Field]:

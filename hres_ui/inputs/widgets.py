@@ -34,7 +34,11 @@ def _placeholder(field: Field) -> str:
     """What an empty field means, where its description says so in a few words."""
     meaning = re.search(r"(?:Empty:|By default) ([^.]{1,28})\.$", field.info.description)
     return (
-        "Needed" if field.info.required else meaning[1][0].upper() + meaning[1][1:] if meaning else "Not set"
+        "Required"
+        if field.info.required
+        else meaning[1][0].upper() + meaning[1][1:]
+        if meaning
+        else "Not set"
     )
 
 
@@ -135,8 +139,16 @@ def months(field: Field) -> None:
 
 
 def _cells(line: str) -> list[Any]:
-    """A comma parts numbers only before a space: 1,250 must not become two."""
-    return [parsed(cell) for cell in re.split(r",\s|,$|[\s;]", line) if cell]
+    """A comma parts numbers only before a space: 1,5 must not become two. A no-break space marks thousands."""
+    return [parsed(cell) for cell in re.split(r",\s|,$|;|[^\S\u00a0\u202f]", line) if cell.strip()]
+
+
+def _column(typed: str) -> list[Any]:
+    """A line such as 1 250,5 could be one number or two, so it stays text, to be refused."""
+    cells: list[Any] = []
+    for line in map(str.strip, typed.splitlines()):
+        cells += [line] if re.fullmatch(r"-?\d{1,3}( \d{3})+,\d+", line) else _cells(line)
+    return cells
 
 
 def _written(item: Any) -> str:
@@ -166,7 +178,7 @@ def numbers(field: Field) -> None:
     if field.name == "values" and len(days) > 1 and len(field.value or ()) == 24 * len(days):
         _by_day(field, days)
         return
-    _lines(field, "One number a line. A column or a row pasted from a spreadsheet will do.", _cells)
+    _lines(field, "One number a line. A column or a row pasted from a spreadsheet will do.", _column)
 
 
 def pairs(field: Field) -> None:

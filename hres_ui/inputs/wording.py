@@ -8,6 +8,7 @@ from typing import Any
 
 from hres_core.api.scenarios import (
     KINDS,
+    MEASURE_WORDS,
     NAMED_SECTIONS,
     KeyInfo,
     Scenario,
@@ -15,12 +16,19 @@ from hres_core.api.scenarios import (
     describe,
     key_parts,
     last_part,
+    number_advice,
     section_type,
 )
 from hres_core.errors import Fault
 from hres_ui.inputs.editor import Editor
 
 _CHOICES = {
+    **{name: measure.label for name, measure in MEASURE_WORDS.items()},
+    "air_hydro_salt": "Air, hydro, salt",
+    "air_salt_hydro": "Air, salt, hydro",
+    "salt_air_hydro": "Salt, air, hydro",
+    "C": "°C",
+    "F": "°F",
     "keep": "Keep them",
     "linear": "Replace by a straight line",
     "centre": "Replace by the median",
@@ -130,6 +138,11 @@ def _without_keys(editor: Editor, message: str) -> str:
     return re.sub(r"(?<= )[a-z]+(\.[a-z_]+)+", words, message)
 
 
+def message_words(editor: Editor, message: str) -> str:
+    """A note or a doubt from the core, with labels in place of its keys."""
+    return _without_keys(editor, message)
+
+
 def fault_words(editor: Editor, fault: Fault) -> str:
     """A fault as a sentence for its field: labels in place of keys, and shares in per cent."""
     if fault.key is None:
@@ -146,7 +159,7 @@ def fault_words(editor: Editor, fault: Fault) -> str:
                     f"Must be {words} {shown_number(info, bound):,g}{' %' if info.unit == 'share' else ''}."
                 )
     if isinstance(value, str) and {int, float} & set(info.types):
-        return "Must be a number, such as 1250.5, with no comma or unit."
+        return f"Must be a number. {number_advice(value)}"
     if isinstance(value, float) and int in info.types and not value.is_integer():
         return "Must be a whole number."
     if value is None and fault.code == "one_of":
@@ -160,11 +173,14 @@ def fault_words(editor: Editor, fault: Fault) -> str:
         message = re.sub(
             r"(?<![\d.])[01](\.\d+)?(?![\d]|\.\d)", lambda m: f"{float(m[0]) * 100:g} %", message
         )
+    lists_keys = re.match(r"(?i)give (exactly |only )?one of ", message)
     for section in (section_type(owner, name), owner):
         for other in section.model_fields if section else ():
-            if section and "_" in other:
+            if section and (
+                "_" in other or (lists_keys and any(other in group for group in section.alternatives))
+            ):
                 label = f"“{describe(section, other).label}”"
-                message = re.sub(rf"(?<![\w.'/-]){other}(?![\w'-]|\.\w)", label, message)
+                message = re.sub(rf"(?<![\w.'/“-]){other}(?![\w'”-]|\.\w)", label, message)
     if re.match(r"(is|needs|must|gives|equals|applies|leaves|cannot) ", message):
         return f"{info.label} {message}"
     # A message that begins with a file's name keeps that name as it is.

@@ -30,15 +30,15 @@ def test_from_a_new_site_to_a_result_and_back_from_its_file(app, new_user):
         app.enter(label, value)
     app.click("Create the site")
     expect(app.main).to_contain_text("Peak load must be at least the average, 20 MW.")
-    app.enter("Peak load (MW)", "24,5")
+    app.enter("Peak load (MW)", "24,500")
     app.click("Create the site")
-    expect(app.main).to_contain_text("no comma")
-    app.enter("Peak load (MW)", 24)
+    expect(app.main).to_contain_text("could mean 24.5 or 24500")
+    app.enter("Peak load (MW)", "24,0")
     app.click("Create the site")
     expect(app.main.locator(".st-key-diagram")).to_contain_text("30 MW in place")
 
     app.click("Next: Site and resources")
-    expect(app.main).to_contain_text("Stand-in data")
+    expect(app.main).to_contain_text("Synthetic data")
     app.choose("Meter file")
     kw = 9000 + 500 * np.sin(np.arange(8760) * np.pi / 12)
     kw[1000], kw[2000:2010] = 90_000, np.nan
@@ -55,7 +55,7 @@ def test_from_a_new_site_to_a_result_and_back_from_its_file(app, new_user):
 
     app.click("Next: Technologies")
     app.click("Solar PV")
-    app.enter("Fixed size (MW)", 12)
+    app.enter("Fixed capacity (MW)", 12)
     app.click("Next: Solve")
     app.choose("Cheapest")
     app.click("Solve")
@@ -82,8 +82,9 @@ def test_real_files_show_the_summary_of_hres_inspect(app, shared_data):
         app.choose(choice)
         app.upload(f"{tab.lower()}.file", path.name, path.read_bytes())
         for _, text in inspect_file(path.name, path.read_bytes(), tab.lower()).rows:
-            expect(app.main).to_contain_text(text)
-        expect(app.main).not_to_contain_text("Stand-in data")
+            # The page gives a field's label where the terminal gives its key.
+            expect(app.main).to_contain_text(text.replace("weather.wind_height_m", "“Weather, Wind height”"))
+        expect(app.main).not_to_contain_text("Synthetic data")
     expect(app.main).to_contain_text("959.6 MWh a year")
 
 
@@ -92,7 +93,7 @@ def test_an_error_stays_at_its_field_and_no_edit_is_lost(app):
     app.go("Technologies")
     app.click("Battery")
     # Typed straight through, and left by the sidebar with the last field still open.
-    edits = {"Charging efficiency (%)": "120", "Capex (USD/kWh)": "175.5", "Life (years)": "12"}
+    edits = {"Charging efficiency (%)": "120", "Capex (USD/kWh)": "175.5", "Lifetime (years)": "12"}
     for label, value in edits.items():
         app.field(label).click()
         app.page.keyboard.press("ControlOrMeta+a")
@@ -109,7 +110,7 @@ def test_an_error_stays_at_its_field_and_no_edit_is_lost(app):
     assert scenario.active == scenario.components
     battery = scenario.components["battery"]
     assert (battery.charge_efficiency, battery.capex, battery.life_years) == (0.95, 175.5, 12)
-    for label, value in (("Charging efficiency (%)", "95"), ("Life (years)", "10")):
+    for label, value in (("Charging efficiency (%)", "95"), ("Lifetime (years)", "10")):
         app.click("Undo")
         expect(app.field(label)).to_have_value(value)
 
@@ -126,11 +127,11 @@ def test_hourly_prices_a_rate_and_a_new_technology(app):
     )
     expect(app.main).to_contain_text("Mean 60 USD/MWh, from 20 to 100")
     app.main.get_by_text("Time-of-use rates").click()
-    app.click("Add one")
+    app.click("Add an entry")
     app.enter("From (h)", 18)
     app.main.locator(".st-key-field-components-grid-rates-0-price input").fill("150")
     pick(app, "Add a technology", "Diesel generator")
-    expect(app.field("Use (L/MWh)")).to_have_value("234")
+    expect(app.field("Fuel consumption (L/MWh)")).to_have_value("234")
     pick(app, "Add a technology", "Diesel generator")
     expect(app.main.get_by_role("heading", name="Diesel generator 2")).to_be_visible()
     app.click("Remove")
@@ -159,7 +160,7 @@ def test_users_text_stays_plain(app):
 
     def shown():
         assert not app.page.locator(
-            "[data-testid=stMainBlockContainer] :is(a[href], img, script, .katex)"
+            "[data-testid=stMainBlockContainer] :is(a[href], img, script, .katex):not(.st-key-scroll_to_top *)"
         ).count()
         return app.main.text_content().replace("\u2060", "")
 

@@ -22,7 +22,7 @@ def test_a_pathway_is_begun_edited_and_solved_on_its_page(app):
     last_year = app.main.get_by_role("textbox", name="First year").last.input_value()
 
     app.tab("Trajectories")
-    app.pick(app.main.get_by_role("combobox", name="Add something that changes"), "Load: scale", typed=True)
+    app.pick(app.main.get_by_role("combobox", name="Add an input that changes"), "Load: scale", typed=True)
     app.settle()
     app.enter(last_year, 1.5)
 

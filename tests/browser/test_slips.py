@@ -72,7 +72,7 @@ def test_kilowatts_in_a_size_are_questioned_at_the_field(app):
     app.go("Technologies")
     app.main.locator(".st-key-show-diesel_generator button").click()
     app.settle()
-    app.enter("Already there (MW)", 1000 * installed_mw)
+    app.enter("Existing capacity (MW)", 1000 * installed_mw)
     expect(app.main).to_contain_text("times the peak load")
     app.click(f"Use {installed_mw:g} MW")
     expect(app.main).not_to_contain_text("times the peak load")

@@ -41,7 +41,7 @@ def test_real_files_give_the_reference_design_with_its_days_and_months(app, shar
     )
     expect(app.main.get_by_role("tabpanel", name="Weather")).to_contain_text("What was read")
     solve(app)
-    expect(app.main).not_to_contain_text("Stand-in data")
+    expect(app.main).not_to_contain_text("Synthetic data")
 
     click_design(app, 3)
     for name in ("Solar PV", "Battery charging", "Solar PV curtailed", "Battery level"):

@@ -151,7 +151,7 @@ def test_each_assumption_has_its_unit_and_its_true_origin():
     assert (own.value, own.unit, own.origin) == (175, "USD/kWh", "Scenario")
     assert (cited.value, cited.unit) == (376, "USD/kW")
     assert "Annual Technology Baseline" in found.sources[int(cited.origin.strip("[]")) - 1]
-    assert rows["Battery", "Lowest level"].origin == "Assumed"
+    assert rows["Battery", "Minimum state of charge"].origin == "Assumed"
     rate = rows["Economics", "Discount rate"]
     assert (rate.text, rate.unit, rate.origin) == ("7", "%", "Default")
 

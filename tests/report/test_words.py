@@ -44,7 +44,7 @@ def test_the_answer_by_hand():
     assert words.answer(design) == (
         "Build Wind 20 MW (5 units), for 40 M USD of capital. Energy then costs 8.38 M USD a year, "
         "380,000 USD less than today's supply, and emissions fall by 50 % to 21,900 t CO₂e a year: "
-        "each tonne cut saves 17.4 USD. Limit reached: Wind: largest size."
+        "each tonne cut saves 17.4 USD. Limit reached: Wind: maximum capacity."
     )
     assert "3.8 M USD" in words.finance_sentence(design)
     assert "paid back in 9.1 years" in words.finance_sentence(design)

@@ -29,7 +29,7 @@ def test_opening_a_project_writes_nothing(study, tmp_path, monkeypatch):
 
 
 def test_another_zip_is_not_a_project():
-    with pytest.raises(InputError, match=r"meter\.xlsx is not a project"):
+    with pytest.raises(InputError, match=r"meter\.xlsx: this seems to be an Excel workbook"):
         scenario_from_bytes(pack({"xl/workbook.xml": b""}), "meter.xlsx")
 
 

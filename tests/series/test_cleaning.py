@@ -139,5 +139,5 @@ def test_a_bill_whose_peak_is_below_its_average_names_the_month():
 
 
 def test_a_minimum_above_the_peak_names_both_fields():
-    with pytest.raises(ValidationError, match=r"minimum_mw \(30\) is above peak_mw \(20\)"):
+    with pytest.raises(ValidationError, match=r"minimum load \(30\) is above the peak \(20\)"):
         GeneratedLoad(average_mw=10, peak_mw=20, minimum_mw=30)

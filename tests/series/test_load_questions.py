@@ -167,7 +167,7 @@ def test_commas_both_in_and_between_numbers_are_refused():
         (b"", "empty"),
         (b"time,kW\n", "no column of numbers"),
         (b'time,kW\n2023-01-01,1\n2023-01-02,"2\n2023-01-03,3', "row 3 is never closed"),
-        (b"%PDF-1.7\n1 0 obj", "not a text file"),
+        (b"%PDF-1.7\n1 0 obj", "a PDF document"),
         (b"<html><table><tr><td>1</td></tr></table>", "web page"),
         (b'{"load": [1, 2, 3]}', "JSON"),
         (text({"kW": KW[:-1]}), "8,759 rows"),

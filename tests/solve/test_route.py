@@ -72,7 +72,8 @@ def test_pv_alone_says_which_hours_are_short_and_by_how_much(solver):
 
 def test_the_limit_in_the_way_is_named():
     with pytest.raises(
-        InfeasibleError, match=r"Limits in the way: battery: largest size \(components.battery.max_size\)\."
+        InfeasibleError,
+        match=r"Limits in the way: battery: maximum capacity \(components.battery.max_size\)\.",
     ):
         solved(network({"pv": {**PV, "max_size": 500}, "battery": {**BATTERY, "max_size": 100}}))
 

@@ -40,7 +40,7 @@ def test_each_refused_edit_has_its_message_even_where_one_check_hides_another(ed
     editor.edit({"components.pv.whole_units": True})
     assert words(editor) == {
         "components.battery.charge_efficiency": "Must be at most 100 %.",
-        "components.battery.existing_size": "5000 is above “Largest size”, 1200. Change one of the two.",
+        "components.battery.existing_size": "5000 is above the maximum capacity, 1200. Change one of the two.",
         "components.pv.unit_size": "Unit size is needed for whole units. Give the size of one unit.",
     }
 
@@ -73,13 +73,13 @@ def test_an_alternative_displaces_a_refused_edit_of_its_rival(editor):
 
 def test_shares_in_messages_are_in_per_cent(editor):
     editor.edit({"components.battery.min_level": 0.95})
-    assert list(words(editor).values()) == ["95 % must be below “Highest level”, 90 %."]
+    assert list(words(editor).values()) == ["95 % must be below the maximum state of charge, 90 %."]
 
 
 def test_messages_name_labels_but_leave_file_names_alone(editor):
     fault = Fault("load.csv: 'time_zone' is odd. Give time_zone, or set economics.per_usd.", "load.unit")
     assert fault_words(editor, fault) == (
-        "load.csv: 'time_zone' is odd. Give “Stamps' time zone”, or set “Economics, Exchange rate”."
+        "load.csv: 'time_zone' is odd. Give “File's time zone”, or set “Economics, Exchange rate”."
     )
     assert place_of(editor, "components.grid.rates.0.price") == "Grid, Time-of-use rates, 1, Price"
 

@@ -2,7 +2,9 @@
 
 import http.server
 import json
+import re
 import threading
+import zoneinfo
 from functools import partial
 
 import pandas as pd
@@ -188,7 +190,8 @@ def test_shares_are_typed_in_per_cent_and_stored_exactly():
 
 
 @pytest.mark.parametrize(
-    ("typed", "said"), [("1,5", "no comma"), ("nan", "no comma"), ("2.5", "whole number")]
+    ("typed", "said"),
+    [("1,250", "could mean 1.25 or 1250"), ("nan", "Must be a number"), ("2.5", "whole number")],
 )
 def test_what_is_not_plainly_a_number_is_refused_and_stays_in_its_field(typed, said):
     pages = Pages(example()).show("Economics and finance")
@@ -281,11 +284,11 @@ def test_twelve_bills_make_a_load_and_the_meter_file_comes_back():
     pages.set("text_area", "load.monthly_bills.energy_mwh", "500\n" * 11)
     assert pages.scenario.load.file == "m.csv"
     pages.set("text_input", "load.monthly_bills.energy_mwh.11", 1500.0)
-    assert pages.figures["Energy a year"] == "7,000 MWh"  # the meter's scale of 2 is gone with it
-    assert "Stand-in data" in pages.text
+    assert pages.figures["Annual energy"] == "7,000 MWh"  # the meter's scale of 2 is gone with it
+    assert "Synthetic data" in pages.text
     pages.set("segmented_control", "choice:load:file", "file")
     assert pages.figures["Average"] == "10 MW"
-    assert "Stand-in data" not in pages.text
+    assert "Synthetic data" not in pages.text
 
 
 def test_leaving_unfinished_bills_for_a_file_shows_the_uploader():
@@ -296,18 +299,18 @@ def test_leaving_unfinished_bills_for_a_file_shows_the_uploader():
 
 def test_a_readers_question_is_answered_with_a_button_and_hides_no_weather():
     pages = Pages(example({"load": {"file": "m.csv"}}, {"m.csv": meter("Load", 2500.0)})).show("Weather")
-    assert "Sun a year" in pages.figures
+    assert "Annual GHI" in pages.figures
     assert "See Site and resources, Load" in pages.text
     pages.show("Load")
     pages.click(next(button.key for button in pages.app.button if button.label == "kW"))
-    assert (pages.scenario.load.unit, pages.figures["Energy a year"]) == ("kW", "21.9 GWh")
+    assert (pages.scenario.load.unit, pages.figures["Annual energy"]) == ("kW", "21.9 GWh")
 
 
 def test_weather_with_no_place_asks_for_both_coordinates():
     pages = Pages(example({"site": None, "weather": {"modelled": {}}})).show("Weather")
     pages.set("text_input", "answer:site.latitude", -23.0).set("text_input", "answer:site.longitude", -69.0)
     assert (pages.scenario.site.latitude, pages.scenario.site.longitude) == (-23, -69)
-    assert "Sun a year" in pages.figures
+    assert "Annual GHI" in pages.figures
 
 
 def test_the_biogas_estimate():
@@ -397,3 +400,63 @@ def test_every_study_page_opens_on_every_example_and_changes_nothing(name):
         assert pages.app.button, page
     assert pages.scenario is scenario
     assert not form_of(pages.space).editor.waiting
+
+
+def test_a_decimal_comma_is_taken_in_a_box_and_in_a_list():
+    pages = Pages(example()).show("Economics and finance")
+    assert (
+        pages.set("text_input", "economics.discount_rate", "8,5 %").scenario.economics.discount_rate == 0.085
+    )
+    pages.show("Load").set("segmented_control", "choice:load:file", "values")
+    pages.set("text_area", "load.values", "1,5\n0,250; 1\u00a0234,5, 7\n" * 3)
+    assert pages.scenario.load.values == (1.5, 0.25, 1234.5, 7) * 3
+    assert "Write it as 1250.5." in pages.set("text_area", "load.values", "1 250,5\n" * 12).text
+    assert len(pages.scenario.load.values) == 12
+
+
+def test_a_technology_is_offered_only_the_alternatives_that_suit_it():
+    scenario = example({"weather": {"pvlib_sample": "sand_point"}, "site": None})
+    pages = Pages(add_technology(add_technology(scenario, "wind"), "natural_gas"))
+
+    def choices(component):
+        controls = pages.show("Plant and contracts", component).app.segmented_control
+        return {control.label: control.options for control in controls}
+
+    assert choices("wind")["Its output is calculated from"] == ["Wind turbine", "Output profile"]
+    assert choices("waste") == {"The supply is limited by": ["Maximum flow", "Organic waste"]}
+    assert choices("natural_gas") == {}
+
+
+KEY = r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b|\b(?:site|time|load|weather|economics|components)\.(?!csv)[a-z]+"
+REPLACED = r"(?i)\b(?:today|upkeep|running cost|already there|largest size|dear|dearest|stand-in|idle use|the front)\b"
+
+
+def words_on(app):
+    """All that can be read on a page, help and placeholders included."""
+    for element in app.main:
+        proto = getattr(element, "proto", None)
+        said = [getattr(proto, name, "") for name in ("label", "help", "placeholder", "body")]
+        if element.type != "html":
+            yield from (text for text in (*said, *getattr(element, "options", ())) if isinstance(text, str))
+
+
+def test_no_key_and_no_replaced_word_is_on_an_input_page(unfolded):
+    changes = {
+        "load": {"file": "meter.csv"},
+        "site": {"latitude": -23.22, "longitude": -69.72},
+        "reserve": {"load_share": 0.1},
+        "limits.caps": [{"measure": "land", "at_most": 500}],
+        "sites": [{"name": "ridge"}],
+        "components.grid.demand_charges": [{"price": 1}],
+    }
+    scenario = example(changes, {"meter.csv": meter("Load (MW)", 5.0)})
+    pages = Pages(add_technology(add_technology(scenario, "wind"), "diesel_generator"))
+    words = set(words_on(pages.app))
+    for tab in (tab for _, tabs in TABS.values() for tab in tabs):
+        for component in pages.scenario.components if tab == "Plant and contracts" else [None]:
+            words |= set(words_on(pages.show(tab, component).app))
+    plain = {re.sub(r":material/\w+:|\\", "", text) for text in words}
+    assert {"Existing capacity (MW)", "Fixed O&M (USD/kW a year)", "Specific consumption (MWh/t)"} <= plain
+    assert any("give “Site, Standard time”" in text for text in plain)
+    zones = zoneinfo.available_timezones()
+    assert [text for text in plain - zones if re.search(KEY, text) or re.search(REPLACED, text)] == []

@@ -89,7 +89,7 @@ def test_an_empty_cap_is_asked_for():
     assert app.session_state["workspace"].front is None
 
 
-@pytest.mark.parametrize(("text", "said"), [("7,5", "a point for decimals"), ("101", "from 0 to 100")])
+@pytest.mark.parametrize(("text", "said"), [("7,500", "could mean 7.5 or 7500"), ("101", "from 0 to 100")])
 def test_a_cut_with_a_comma_or_out_of_range_is_not_solved(text, said):
     app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value("cut"))
     app.text_input[0].set_value(text)
@@ -100,16 +100,16 @@ def test_a_cut_with_a_comma_or_out_of_range_is_not_solved(text, said):
 
 def test_an_offer_with_a_comma_is_not_checked_as_if_that_size_were_empty():
     app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value("given"))
-    app.text_input[1].set_value("1,5")
+    app.text_input[1].set_value("1,500")
     ran(app.button(key="check_offer").click())
-    assert any("a point for decimals" in line.value for line in app.markdown)
+    assert any("could mean 1.5 or 1500" in line.value for line in app.markdown)
     assert not [button for button in app.button if button.label == "Cancel"]
     assert not app.session_state["workspace"].pinned
 
 
 def test_a_missing_input_is_named_in_plain_words():
     app = solved(page(shell.SOLVE, sunny_mine({"economics.currency": "CLP"})))
-    assert "Dearest tonne" in app.error[0].value
+    assert "Abatement cost limit" in app.error[0].value
     assert "abatement_ceiling" not in as_read(app.error[0].value)
 
 
