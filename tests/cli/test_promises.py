@@ -11,8 +11,9 @@ from hres_core.cli.commands import cli
 CALLS = """
 Project: scenario front selected pinned
 Runner: * solver jobs cache progress owner scheduler
-Target: emissions_cap_t cut weight * sizes
+Target: emissions_cap_t cut weight * sizes capital_budget renewable_share min_npv
 Year: name probability changes weather_year
+add_study: project result
 add_technology: scenario technology name
 alternatives: scenario allowance * target sizes runner
 business_case: design
@@ -30,46 +31,53 @@ load_scenario: source * changes weather load
 make_scenario: data files
 open_project: path
 operate: scenario * emissions_cap_t cut weight sizes design target runner
+preview_front: scenario points * runner
 regret: scenario designs * target cases runner
 reliability: scenario * sizes emissions_cap_t target runner
 save_project: project path
 save_scenario: scenario folder
-sensitivity: scenario * target cases points runner
+sensitivity: scenario * target cases points standard_cases runner
 size_on_years: scenario years * start_level emissions_cap_t target runner
 solve_design: scenario * emissions_cap_t cut weight target runner
 solve_front: scenario points * runner on_point
 solve_pathway: scenario * front points alternatives reoptimise check mend target runner
+solve_project: scenario points * target runner on_point
+sweep_input: scenario key values * target runner
 tornado: scenario * target change keys runner
 trade_off: scenario measure points * target runner
 winner_map: scenario x y * target runner
 write_model: scenario path * emissions_cap_t
+write_project_report: project folder * pdf
 write_reports: folder design front * studies
 """
 NAMES = """
 CancelledError Design Evaluation Front HresError InfeasibleError InputError Pathway ReliabilityStudy Scenario
 SharedDesign SolverError UnboundedError __version__
 """
-SOLVING = "--weather --load --set --currency --solver --jobs --scheduler --no-cache --json --out"
-TARGET = "--emissions-cap --cut --weight"
+SOLVING = "--weather --load --set --currency --solver --jobs --scheduler --no-cache --json --out --save"
+TARGET = "--emissions-cap --cut --weight --renewable-share --budget --min-npv"
+STUDY = f"{SOLVING} {TARGET} --design"
 FLAGS = {
     "app": "--port --host --jobs --scheduler",
     "examples": "--json",
     "new": "",
-    "solve": f"{SOLVING} {TARGET} --size --save",
-    "front": f"{SOLVING} --points --pick --save",
+    "solve": f"{SOLVING} {TARGET} --size",
+    "front": f"{SOLVING} {TARGET} --points --pick --preview",
     "export": "--emissions-cap --weather --load --set --currency",
     "inspect": "--as --set --json",
-    "operate": f"{SOLVING} {TARGET} --size --forecast --horizon",
-    "reliability": f"{SOLVING} {TARGET} --size --years --seed",
-    "pathway": f"{SOLVING} {TARGET} --front --points --alternatives --reoptimise --no-check --mend --no-mend",
-    "sensitivity": f"{SOLVING} {TARGET} --case --points",
-    "tornado": f"{SOLVING} {TARGET} --by --vary",
-    "winner-map": f"{SOLVING} {TARGET} --x --y",
-    "entry-capex": f"{SOLVING} {TARGET}",
-    "regret": f"{SOLVING} {TARGET} --case",
-    "alternatives": f"{SOLVING} {TARGET} --within --vary",
-    "trade-off": f"{SOLVING} {TARGET} --measure --points",
-    "choose": f"{SOLVING} {TARGET} --points --measure",
+    "operate": f"{STUDY} --size --forecast --horizon",
+    "reliability": f"{STUDY} --size --years --seed",
+    "pathway": f"{STUDY} --front --points --alternatives --reoptimise --no-check --mend --no-mend",
+    "sensitivity": f"{STUDY} --case --points --standard-cases",
+    "tornado": f"{STUDY} --by --vary",
+    "winner-map": f"{STUDY} --x --y",
+    "entry-capex": f"{STUDY}",
+    "regret": f"{STUDY} --case",
+    "alternatives": f"{STUDY} --within --vary",
+    "trade-off": f"{STUDY} --measure --points",
+    "choose": f"{STUDY} --points --measure",
+    "sweep": f"{STUDY} --vary",
+    "report": "--out --pdf --design --company --author --foreword --leave-out --json",
     "pins": "--import --pick --own-only --save --json",
 }
 PROMISED = dict(line.split(":") for line in CALLS.strip().splitlines())

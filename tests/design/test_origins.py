@@ -13,7 +13,7 @@ from hres_core.design.origin import origin_of
 from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.report.files import excel_report, html_report, result_json
 from hres_core.scenario.archive import pack, unpack
-from hres_core.studies.reports import section_of
+from hres_core.studies.keeping import section_of
 from tests.series.made import LATITUDE, LONGITUDE
 from tests.series.test_weather_formats import pvgis_json
 from tests.two_mines import meter, north, south, traces_of_north

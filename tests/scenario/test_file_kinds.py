@@ -7,7 +7,8 @@ from pathlib import Path
 import pvlib
 import pytest
 
-from hres_core.design.project import Project, project_bytes
+from hres_core.design.project import Project
+from hres_core.design.project_file import project_bytes
 from hres_core.errors import InputError
 from hres_core.scenario.archive import pack
 from hres_core.scenario.files import load_scenario, scenario_from_bytes

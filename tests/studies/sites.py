@@ -8,7 +8,7 @@ import json
 import plotly.graph_objects as go
 
 from hres_core.report.section import Chart
-from hres_core.studies.reports import section_of
+from hres_core.studies.keeping import section_of
 from tests.networks import GRID, PV, network
 
 BEST = 4_880_000

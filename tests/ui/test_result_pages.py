@@ -1,5 +1,7 @@
 """The result pages, run without a browser. The figures are worked in ``tests/sunny_mine.py``."""
 
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -37,7 +39,7 @@ def as_read(text):
 
 
 def figures(app):
-    return {as_read(metric.label): as_read(metric.value) for metric in app.metric}
+    return {as_read(metric.label): re.sub(r"^:\w+\[|\]$", "", as_read(metric.value)) for metric in app.metric}
 
 
 def solved(app):
@@ -52,12 +54,12 @@ def front():
     return solve_front(sunny_mine(), 3)
 
 
-@pytest.mark.parametrize("path", [shell.SOLVE, shell.EXPLORER, shell.BUSINESS_CASE])
+@pytest.mark.parametrize("path", [shell.SOLVE, shell.EXPLORER, shell.BUSINESS_CASE, shell.REPORT])
 def test_with_no_site_a_page_points_to_start(path):
     assert [button.label for button in page(path).main.button] == ["Go to Start"]
 
 
-@pytest.mark.parametrize("path", [shell.EXPLORER, shell.BUSINESS_CASE])
+@pytest.mark.parametrize("path", [shell.EXPLORER, shell.BUSINESS_CASE, shell.REPORT])
 def test_with_no_result_a_page_points_to_solve(path):
     assert [button.label for button in page(path, sunny_mine()).main.button] == ["Go to Solve"]
 
@@ -65,21 +67,21 @@ def test_with_no_result_a_page_points_to_solve(path):
 @pytest.mark.parametrize(
     ("goal", "number", "tonnes"),
     [
-        ("front", 2, [17_520, 0]),
-        ("cheapest", None, [17_520]),
-        ("cap", 10_000.0, [10_000]),
-        ("cut", 75.0, [8_760]),
-        ("weight", 0.25, [13_140]),
+        ("front", None, 17_520),
+        ("cap", 10_000, 10_000),
+        ("cut", 75, 8_760),
+        ("weight", 0.25, 13_140),
+        ("share", 20, 28_032),
+        ("budget", 2_000_000, 31_536),
     ],
 )
-def test_each_goal_gives_its_designs(goal, number, tonnes):
+def test_each_goal_selects_its_design(goal, number, tonnes):
     app = ran(labelled(page(shell.SOLVE, sunny_mine()).segmented_control, "Goal").set_value(goal))
-    if goal == "front":
-        app.number_input[0].set_value(number)
-    elif number is not None:
+    app.number_input[0].set_value(3)
+    if number is not None:
         app.text_input[0].set_value(str(number))
-    points = solved(app).session_state["workspace"].front.points
-    assert [point.emissions_t for point in points] == pytest.approx(tonnes, abs=1)
+    project = solved(app).session_state["workspace"].project()
+    assert (project.design.emissions_t, len(project.front.points)) == (pytest.approx(tonnes, abs=1), 3)
 
 
 def test_an_empty_cap_is_asked_for():
@@ -115,24 +117,23 @@ def test_a_missing_input_is_named_in_plain_words():
 
 def test_the_selector_and_the_target_slider_follow_each_other(front):
     app = page(shell.EXPLORER, front.scenario, front)
-    ran(labelled(app.selectbox, "Design").select_index(1))
+    ran(labelled(app.selectbox, "Selected design").select_index(4))
     assert figures(app)["Annual cost"] == "4.46 M USD"
     assert labelled(app.select_slider, "Emissions target").value == "8,760 t"
     ran(labelled(app.select_slider, "Emissions target").set_value("Cleanest design"))
-    assert labelled(app.selectbox, "Design").value.startswith("Design 3: 5.8 M USD")
+    assert labelled(app.selectbox, "Selected design").value.startswith("Design 3 · ")
 
 
-def test_an_estimate_is_labelled_and_has_no_report_until_reset(front):
+def test_an_estimate_is_labelled_and_cannot_be_pinned_until_reset(front):
     app = page(shell.EXPLORER, front.scenario, front, 1)
     ran(labelled(app.select_slider, "Battery capex").set_value("220 USD/kWh (−45 %)"))
     assert any("What-if: estimate" in text.value for text in app.markdown)
     assert "3.38 M USD" in figures(app)["Annual cost"]
-    assert labelled(app.button, "Download").disabled
-    assert not app.main.download_button
+    assert labelled(app.button, "Pin").disabled
     ran(app.button(key="reset_what_if").click())
     assert labelled(app.select_slider, "Battery capex").value == "400 USD/kWh"
     assert figures(app)["Annual cost"] == "4.46 M USD"
-    assert app.main.download_button
+    assert ran(app.switch_page(shell.REPORT)).main.download_button
 
 
 def test_the_business_case_follows_its_finance_settings(front):
@@ -144,7 +145,7 @@ def test_the_business_case_follows_its_finance_settings(front):
     assert not app.main.warning
 
 
-def test_a_site_with_no_supply_today_has_no_business_case():
+def test_a_site_with_no_baseline_has_no_business_case():
     design = solve_design(sunny_mine({"components.grid.enabled": False}))
     app = page(shell.BUSINESS_CASE, design.scenario, Front((design,)))
     assert not app.metric
@@ -161,5 +162,5 @@ def test_every_tab_draws_for_every_example_beside_a_pin_of_another_site(example,
     for name in TABS:
         app.session_state["details"] = name
         assert labelled(ran(app).tabs, name).children, name
-    ran(labelled(app.selectbox, "Design").select_index(1))
+    ran(labelled(app.selectbox, "Selected design").select_index(1))
     assert figures(app)["Annual cost"] == "3.13 M USD"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hres_core.design.front import solve_front
+from hres_core.design.front import against_the_front, solve_front
 from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.design.target import Target
 from hres_core.errors import CancelledError, InfeasibleError
@@ -12,7 +12,6 @@ from hres_core.scenario.build import change_scenario
 from hres_core.scenario.files import load_scenario
 from hres_core.solve.goal import Goal
 from hres_ui.inputs.form import form_of
-from hres_ui.results.offer import against_the_front
 from hres_ui.results.sliders import target_stops
 from hres_ui.results.state import results_of
 from hres_ui.workspace import Workspace
@@ -60,12 +59,7 @@ def test_a_price_is_estimated_and_then_solved_with_the_original_as_a_ghost(resul
     shown = results.shown()
     # 60 MWh at 8,000 in place of 40,000.
     assert (shown.design.status, shown.design.annual_cost) == ("estimate", near(4_464_000 - 1_920_000))
-    assert (shown.ghost, shown.settled, shown.front_for_reports, shown.front.knee) == (
-        front,
-        False,
-        None,
-        None,
-    )
+    assert (shown.ghost, shown.settled, shown.front_for_reports) == (front, False, None)
     shown = finish(results)
     assert (shown.design.status, shown.design.annual_cost) == ("optimal", near(1_960_000))
     assert shown.design.scenario.name == "Sunny mine: what if Battery capex 80 USD/kWh"
@@ -74,18 +68,53 @@ def test_a_price_is_estimated_and_then_solved_with_the_original_as_a_ghost(resul
     assert results.scenario.components["battery"].capex == 400
 
 
-def test_the_selected_design_keeps_its_target_on_the_new_front(results):
+def test_the_selected_design_keeps_its_target_and_its_name_on_the_new_front(results):
     results.move(DEMAND, 1.5)
     assert results.shown().design is None
-    assert [lever.label for lever in results.varying.unpriced] == ["Demand"]
     shown = finish(results)
-    assert [point.emissions_t for point in shown.front.points] == near([26_280, 13_140, 8_760, 0])
-    assert shown.front.points[2] is shown.design
+    assert [point.emissions_t for point in shown.front.points] == near([26_280, 8_760, 0])
+    assert (shown.name, shown.design) == ("Design 2", shown.front.points[1])
     # 1.5 times the cheapest design, and ten tenths of the original night from the battery.
     assert shown.design.annual_cost == near(1.5 * 3_128_000 + 10 * 267_200)
-    results.aim(shown.front.points[1].goal)
-    assert not results.varying.busy
-    assert (results.shown().index, len(results.shown().front.points)) == (1, 4)
+    results.aim(shown.front.points[0].goal)
+    assert (results.varying.busy, results.shown().name) == (False, "Design 1")
+
+
+def test_demand_moves_the_estimated_sizes_and_charts_and_the_estimate_is_not_kept(results):
+    results.move(DEMAND, 1.5)
+    what_if = results.varying
+    assert what_if.estimating.wait(PATIENCE_S)
+    what_if.run.cancel()
+    what_if.run = None
+    results.collect()
+    design = results.shown().design
+    # A night of 180 MWh, of which 60 may still be bought.
+    assert (design.status, design.capacities) == ("estimate", near({"pv": 25, "battery": 120}))
+    assert design.dispatch["battery.level"].max() == near(120)
+    assert design.today.annual_cost == near(1.5 * 5_256_000)
+    kept = results.space.project().what_if
+    assert (kept.values, kept.front) == ({DEMAND: 1.5}, None)
+
+
+def test_a_what_if_that_is_not_adopted_reopens_with_no_solving(results, monkeypatch):
+    results.move(BATTERY, 300)
+    finish(results)
+    monkeypatch.setattr(Pool, "submit", lambda *_: pytest.fail("a solve was started"))
+    reopened = Workspace("k" * 43)
+    reopened.open(project_from_bytes(project_bytes(results.space.project()), "saved.hres"))
+    again = results_of(reopened)
+    assert (again.varying.values, again.varying.busy) == ({BATTERY: 300}, False)
+    assert (again.shown().name, again.shown().design.annual_cost) == ("Design 2", near(3_864_000))
+    again.reset()
+    assert (again.shown().design.annual_cost, reopened.project().what_if) == (near(4_464_000), None)
+
+
+def test_a_share_below_the_cheapest_designs_is_a_smaller_plant_that_keeps_its_budget(results):
+    results.seek(Target(renewable_share=0.3))
+    shown = finish(results)
+    assert (shown.name, shown.design.capacities["pv"]) == ("Your target", near(6))
+    results.move("components.pv.capex", 800)
+    assert finish(results).design.capacities["pv"] == pytest.approx(7.5, rel=1e-4)
 
 
 def test_moving_again_cancels_the_superseded_solve():
@@ -112,20 +141,19 @@ def test_moving_back_solves_nothing(results, monkeypatch):
     assert results.shown().design.annual_cost == near(4_464_000)
 
 
-def test_a_new_target_is_estimated_then_solved_and_can_be_kept(results):
+def test_a_new_target_is_estimated_then_solved_and_joins_the_front(results):
     results.aim(Goal(emissions_cap_t=0.8 * 17_520))
     shown = results.shown()
-    assert (shown.design.status, shown.index, shown.ghost) == ("estimate", 1, None)
+    assert (shown.design.status, shown.name, shown.ghost) == ("estimate", "Your target", None)
     assert finish(results).design.annual_cost == near(3_128_000 + 2 * 267_200)
-    results.adopt()
     assert results.varying is None
-    assert [point.status for point in results.space.front.points] == ["optimal"] * 4
-    assert results.space.selected == 1
+    assert list(results.space.front.designs)[3:] == ["Design 1", "Your target", "Design 2", "Design 3"]
+    assert results.space.project().selected_name == "Your target"
 
 
 def test_the_target_slider_runs_from_nothing_to_no_target_through_every_solved_design(results, front):
     stops = target_stops(results.what_if)
-    assert list(stops)[-3:] == ["34,000 t", "35,000 t", "No target"]
+    assert list(stops)[-3:] == ["17,000 t", "17,500 t", "No target"]
     assert stops["8,760 t"] == front.points[1].goal
     assert {"Cleanest design", "0 t"} == set(list(stops)[:2])
 
@@ -176,7 +204,10 @@ def test_an_edit_makes_the_result_stale_and_ends_the_what_if(results):
 
 def test_name_and_finance_reach_the_result_without_a_solve(results):
     results.move(BATTERY, 300)
-    edit(results, {"name": "Renamed", "finance.tax_rate": 0.3})
+    edit(
+        results,
+        {"name": "Renamed", "finance.tax_rate": 0.3, "components.pv.label": "Sun", "report.author": "Me"},
+    )
     scenario = results.shown().design.scenario
     assert not results.space.stale
     assert (scenario.name, scenario.finance.tax_rate) == ("Renamed: what if Battery capex 300 USD/kWh", 0.3)

@@ -7,7 +7,7 @@ from hres_ui.layout import NAVIGATION, page_path
 from hres_ui.workspace import Workspace
 
 TABS = {
-    "Sensitivity": ["Cases", "Tornado", "Which system wins", "Entry capex", "Regret"],
+    "Sensitivity": ["Cases", "Tornado", "Sweep", "Which system wins", "Entry capex", "Regret"],
     "Choose": ["A third objective", "Near-optimal alternatives", "Stakeholders"],
 }
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from hres_core import InputError, change_scenario, solve_design, solve_pathway
-from hres_core.studies.reports import section_of
+from hres_core.studies.keeping import section_of
 from tests.networks import GRID, PV, network
 from tests.studies.pathway.plans import STEADY, pathway
 

@@ -10,7 +10,7 @@ from pytest import approx
 from hres_core import InputError, Runner, change_scenario, load_scenario, save_scenario, solve_pathway
 from hres_core.cli.commands import cli
 from hres_core.report.section import Chart
-from hres_core.studies.reports import section_of
+from hres_core.studies.keeping import section_of
 from tests.networks import GRID
 from tests.studies.pathway.plans import DAILY_BATTERY, STEADY, SUN, pathway, planned, sizes
 

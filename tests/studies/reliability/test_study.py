@@ -10,7 +10,7 @@ import pytest
 
 import hres_core as hres
 from hres_core.report.section import Chart
-from hres_core.studies.reports import section_of
+from hres_core.studies.keeping import section_of
 from tests.networks import BATTERY, DAYLIGHT, PV, network
 
 
