@@ -38,7 +38,7 @@ def measure(apps: list[Dashboard]) -> None:
         app.open_project(Project(network(parts, [load_mw], step_minutes=60)))
         for title in PAGES:
             app.go(title)
-        steps.type_in(app, "Designs on the front", POINTS)
+        steps.type_in(app, "Designs on the Pareto front", POINTS)
     for app in apps:
         steps.part(app, "solve").get_by_role("button").click()
     for title in PAGES * 2:

@@ -10,7 +10,7 @@ import click
 
 import hres_core as hres
 from hres_core.cli.projects import open_saved_project
-from hres_core.scenario.report_settings import REPORT_PARTS
+from hres_core.scenario.report_parts import REPORT_PARTS
 from hres_core.studies.registry import STUDIES
 from hres_core.terminal.flags import JSON
 from hres_core.terminal.outcome import check_writable, outcome, print_json, tell

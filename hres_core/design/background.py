@@ -133,8 +133,10 @@ class Estimating(Task[None]):
         super().__init__(partial(self._estimate, groups, changed), owner, cache=False)
 
     def _estimate(self, groups: Sequence[Sequence[Design]], changed: Scenario, runner: Runner) -> None:
-        with runner.batch() as batch:
+        with runner.batch() as batch, Runner().batch() as cached:
             for designs in filter(None, groups):
+                if cached.is_solved(changed, designs[0].goal):
+                    return  # A slider has been here before, so the exact answer comes first.
                 self.found = self.found | {
                     one.goal: one for one in estimate_changes(designs, changed, batch) if one
                 }

@@ -1,4 +1,4 @@
-"""The cost-emissions front, by the epsilon-constraint method."""
+"""The Pareto front of cost and emissions, by the epsilon-constraint method."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ _SAME_POINT = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    """Designs from the cheapest to the cleanest, none both dearer and dirtier than another."""
+    """Designs from the cheapest to the cleanest, none both more expensive and dirtier than another."""
 
     points: tuple[Design, ...]
     minimum_emissions_t: float | None = None
@@ -165,7 +165,7 @@ def solve_front(
 
 def check_points(points: int) -> None:
     if not (isinstance(points, int) and 2 <= points <= MOST_POINTS):
-        raise InputError(f"A front has from 2 to {MOST_POINTS} points, not {points}.")
+        raise InputError(f"A Pareto front has from 2 to {MOST_POINTS} points, not {points}.")
 
 
 def sweep(

@@ -9,7 +9,7 @@ from typing import Any
 
 from hres_core.errors import InputError
 from hres_core.scenario.schema import Scenario, inputs_key
-from hres_core.solve.design import Design
+from hres_core.solve.design import Design, require_exact
 from hres_core.solve.goal import Goal
 
 
@@ -93,15 +93,17 @@ Meant = Target | Design | None
 OTHER_INPUTS = "The design was solved for other inputs. To test its plant on these, give its sizes."
 
 
-def _check_kind(meant: object) -> None:
+def _check(meant: object) -> None:
     if not isinstance(meant, Meant):
         raise InputError(f"A target is a Target, such as Target(cut=0.5), or a Design, not {meant!r:.40}.")
+    if isinstance(meant, Design):
+        require_exact(meant, "studied")
 
 
 def only_target(*given: Meant) -> Target | Design:
     """The one that says anything, for a call that also takes a target's parts as arguments of their own."""
     for one in given:
-        _check_kind(one)
+        _check(one)
     found = [one for one in given if one not in (None, Target())]
     if len(found) > 1:
         raise InputError("Give only one of a target (a cap, cut or weight), sizes and a design.")
@@ -110,7 +112,7 @@ def only_target(*given: Meant) -> Target | Design:
 
 def emissions_target(scenario: Scenario, meant: Meant) -> Target:
     """For a study that designs afresh. With none given, it is the scenario's own."""
-    _check_kind(meant)
+    _check(meant)
     if meant is None:
         stated = scenario.sensitivity
         return Target(stated.emissions_cap_t, stated.cut, stated.weight)

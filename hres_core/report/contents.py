@@ -9,7 +9,8 @@ from functools import cached_property
 from hres_core.design.front import Front
 from hres_core.notices import Notice
 from hres_core.report.section import ReportSection
-from hres_core.scenario.report_settings import REPORT_PARTS, ReportSettings
+from hres_core.scenario.report_parts import REPORT_PARTS
+from hres_core.scenario.report_settings import ReportSettings
 from hres_core.solve.design import Design, require_exact
 
 

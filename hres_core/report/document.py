@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import json
-import re
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +39,7 @@ def render(contents: Contents) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"parts": _parts, "spec": _spec, "unbroken": _unbroken}
+    environment.filters |= {"parts": _parts, "spec": _spec, "unbroken": words.unbroken}
     environment.tests["chart"] = lambda block: isinstance(block, Chart)
     design, front = contents.design, contents.drawn_front
     today = datetime.date.today()
@@ -100,11 +99,6 @@ def _patterns(design: Design) -> list[tuple[str, go.Figure]]:
         if np.ptp(values) > 1e-6 * values.max():
             found.append((title, heat_map(values / divisor, year, unit)))
     return found
-
-
-def _unbroken(sentence: str) -> str:
-    """Keep each figure on one line with its unit."""
-    return re.sub(r"(?<=\d) (?=%|[kMGT]?Wh?\b|t\b|M\b|bn\b|[A-Z]{3}\b)", "\N{NO-BREAK SPACE}", sentence)
 
 
 def _spec(figure: go.Figure) -> dict[str, Any]:

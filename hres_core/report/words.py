@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -280,3 +281,9 @@ def finance_sentence(design: Design) -> str:
     if case.payback_years == 0:
         return f"{text}, with no outlay to pay back."
     return f"{text}, and the outlay is paid back in {years(case.payback_years)}."
+
+
+def unbroken(text: str) -> str:
+    """Keep each figure on one line with its unit."""
+    unit = r"%|[kMGT]?Wh?\b|[tL]\b|M\b|bn\b|years?\b|[A-Z]{3}\b"
+    return re.sub(rf"(?:(?<=\d)|(?<=\d M)|(?<=\d bn)) (?={unit})", "\N{NO-BREAK SPACE}", text)

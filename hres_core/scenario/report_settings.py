@@ -4,18 +4,6 @@ from __future__ import annotations
 
 from hres_core.scenario.fields import Section, field
 
-REPORT_PARTS = {
-    "design": "The design",
-    "front": "Pareto front",
-    "costs": "Costs and emissions",
-    "business_case": "Business case",
-    "dispatch": "How it runs",
-    "assumptions": "Assumptions",
-    "data": "Where the data came from",
-    "evidence": "Solver evidence",
-}
-"""The sections that may be left out, besides the studies'. The first page never is."""
-
 
 class ReportSettings(Section):
     """The report's first page, and its sections. None of this changes a result."""

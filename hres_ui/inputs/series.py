@@ -7,13 +7,12 @@ from collections.abc import Iterable, Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
-from hres_core.api.reports import heat_map, number
+from hres_core.api.reports import heat_map, number, without_keys
 from hres_core.api.scenarios import Converter, component_in, key_parts
 from hres_ui.inputs.editor import Editor
 from hres_ui.inputs.place import Field
 from hres_ui.inputs.questions import ask
 from hres_ui.inputs.readings import component_reading
-from hres_ui.inputs.wording import message_words
 from hres_ui.text import escape_markdown
 
 
@@ -30,7 +29,7 @@ def figures(values: Mapping[str, str]) -> None:
 
 
 def notes(editor: Editor, lines: Iterable[str]) -> None:
-    worded = dict.fromkeys(message_words(editor, line) for line in lines)
+    worded = dict.fromkeys(without_keys(editor.scenario, line) for line in lines)
     if text := "\n".join(f"- :small[{escape_markdown(line)}]" for line in worded):
         st.markdown(text)
 

@@ -6,6 +6,7 @@ import operator
 import re
 from typing import Any
 
+from hres_core.api.reports import without_keys
 from hres_core.api.scenarios import (
     KINDS,
     MEASURE_WORDS,
@@ -131,25 +132,13 @@ def info_at(editor: Editor, key: str) -> tuple[type[Section], KeyInfo] | None:
     return (owner, describe(owner, name)) if name == last_part(key) else None
 
 
-def _without_keys(editor: Editor, message: str) -> str:
-    def words(match: re.Match[str]) -> str:
-        return f"“{place_of(editor, match[0])}”" if info_at(editor, match[0]) else match[0]
-
-    return re.sub(r"(?<= )[a-z]+(\.[a-z_]+)+", words, message)
-
-
-def message_words(editor: Editor, message: str) -> str:
-    """A note or a doubt from the core, with labels in place of its keys."""
-    return _without_keys(editor, message)
-
-
 def fault_words(editor: Editor, fault: Fault) -> str:
     """A fault as a sentence for its field: labels in place of keys, and shares in per cent."""
     if fault.key is None:
-        return _without_keys(editor, fault.message)
+        return without_keys(editor.scenario, fault.message)
     _, owner, name = _path(editor, fault.key)
     if name is None:
-        return _without_keys(editor, fault.message)
+        return without_keys(editor.scenario, fault.message)
     info, value = describe(owner, name), editor.get(fault.key)
     if isinstance(value, int | float):
         for limit, bound in info.bounds.items():
@@ -166,7 +155,7 @@ def fault_words(editor: Editor, fault: Fault) -> str:
         return f"{info.label} is needed."
     if fault.code == "empty":
         return f"{info.label} is empty. Give a value."
-    message, last = _without_keys(editor, fault.message), last_part(fault.key)
+    message, last = without_keys(editor.scenario, fault.message), last_part(fault.key)
     if last.isdecimal() and section_type(owner, name) is None:
         message = f"Entry {int(last) + 1} {message}"
     if info.unit == "share" and fault in editor.faults:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -20,7 +19,6 @@ from hres_ui.text import escape_markdown
 from hres_ui.workspace import workspace
 
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
-_BEFORE_A_UNIT = re.compile(r"(?<=\d) |(?<=\d M) |(?<=\d bn) ")
 _TONES = {"good": "green", "bad": "red"}
 _ERROR_TITLES = {
     "infeasible": "No design can do this",
@@ -36,7 +34,7 @@ def heading(text: str) -> None:
 
 def sentences(*texts: str) -> None:
     """Each on a line of its own. No figure is parted from its unit."""
-    st.markdown(_BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", escape_markdown("\n".join(filter(None, texts)))))
+    st.markdown(escape_markdown(words.unbroken("\n".join(filter(None, texts)))))
 
 
 def answer(design: Design) -> None:

@@ -26,9 +26,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
-            # The whole path runs with the ordinary tests; the rest would double their time.
-            if item.path.name != "test_whole_path.py":
-                item.add_marker(pytest.mark.slow)
+            item.add_marker(pytest.mark.slow)
 
 
 class Server:

@@ -1,6 +1,8 @@
 """What a user does on the result pages. ``app`` is a ``Dashboard``."""
 
 import contextlib
+import json
+import math
 import re
 
 import psutil
@@ -28,7 +30,7 @@ def type_in(app, label, value):
 
 def start_solve(app, points=3):
     app.go("Solve")
-    type_in(app, "Designs on the front", points)
+    type_in(app, "Designs on the Pareto front", points)
     part(app, "solve").get_by_role("button").click()
 
 
@@ -48,14 +50,19 @@ def legend(app, chart):
     return part(app, chart).locator(".legend").first
 
 
+def selector(app):
+    return app.main.get_by_role("combobox", name="Selected design")
+
+
 def click_design(app, number):
     """On the front itself. Plotly takes a click only on the point that it is hovering over."""
-    trace = part(app, "front").locator(".scatterlayer .trace").filter(has=app.page.locator(".textpoint"))
+    first_label = app.page.locator(".textpoint").filter(has_text=re.compile("^1$"))
+    trace = part(app, "front").locator(".scatterlayer .trace").filter(has=first_label)
     point = trace.locator("path.point").nth(number - 1)
     point.hover(force=True)
     expect(part(app, "front").locator(".hoverlayer").first).to_contain_text(f"Design {number}")
     point.click(force=True)
-    expect(app.main.get_by_role("combobox", name="Design")).to_have_value(re.compile(f"^Design {number}:"))
+    expect(selector(app)).to_have_value(re.compile(rf"^Design {number}\b"))
     app.settle()
 
 
@@ -72,6 +79,12 @@ def slide(app, label, stops):
     track.click(position={"x": min(share * box["width"], box["width"] - 1), "y": box["height"] / 2})
 
 
+def slide_to(app, label, text, step=5):
+    """To a round per cent, on a slider that also has a stop at its present value."""
+    now, wanted = (int(one.split()[0]) for one in (slider(app, label).get_attribute("aria-valuetext"), text))
+    slide(app, label, int(math.copysign(math.ceil(abs(wanted - now) / step), wanted - now)))
+
+
 def open_tab(app, name):
     tab = app.main.get_by_role("tab", name=name)
     tab.click()
@@ -80,15 +93,27 @@ def open_tab(app, name):
 
 
 def download(app, name):
-    button = app.page.get_by_role("button", name=name)
-    if not button.is_visible():
-        app.main.get_by_test_id("stPopoverButton").click()
+    """One of the files of the Report page, which stays open."""
+    if not app.page.url.endswith("/report"):
+        app.go("Report")
     return app.download(name)
 
 
-def what_if_is_solved(app):
-    expect(part(app, "status")).to_contain_text("What-if: solved")
-    expect(part(app, "what_if")).to_contain_text("Estimated at once")
+def run_study(app, patience_s=240):
+    """The one on show. Returns its figures."""
+    app.main.locator("[class*='_run '] button:visible").click()
+    app.settle()
+    outcome = part(app, "findings").or_(app.main.get_by_test_id("stAlertContentError"))
+    expect(app.main.get_by_role("button", name="Cancel")).to_have_count(0, timeout=patience_s * 1000)
+    expect(outcome.first).to_be_visible()
+    app.settle()
+    expect(app.main.get_by_test_id("stAlertContentError")).to_have_count(0, timeout=100)
+    return json.loads(app.download("Figures (JSON)"))
+
+
+def what_if_is_solved(app, patience_s=240):
+    expect(part(app, "status")).to_contain_text("What-if: solved", timeout=patience_s * 1000)
+    expect(part(app, "status")).not_to_contain_text("Solving", timeout=patience_s * 1000)
     app.settle()
 
 
@@ -105,3 +130,11 @@ def solvers_paused(server):
         for worker in workers:
             with contextlib.suppress(psutil.NoSuchProcess):
                 worker.resume()
+
+
+def upload(app, tab, source, file):
+    open_tab(app, tab)
+    app.main.get_by_role("radio", name=source, exact=True).click()
+    app.settle()
+    app.main.get_by_role("tabpanel", name=tab).locator("input[type=file]").first.set_input_files(file)
+    app.settle()

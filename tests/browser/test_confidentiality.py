@@ -48,9 +48,9 @@ def test_a_saved_project_holds_no_byte_of_another_unless_a_design_is_imported(ap
     clean = app.download("Save without these")
     assert traces_of_north(clean, *designs) == set()
     assert len(project_from_bytes(clean, "clean.hres").pinned) == 1
-    for name in ("Report (HTML)", "Workbook (Excel)", "Whole front (JSON)"):
+    for name in ("Report (HTML)", "Workbook (Excel)", "Pareto front (JSON)"):
         assert traces_of_north(download(app, name), *designs) == set()
-    app.page.keyboard.press("Escape")
+    app.go("Pareto explorer")
     for _ in range(2):
         press(app, "Unpin B")
         app.settle()

@@ -57,7 +57,7 @@ def test_from_a_new_site_to_a_result_and_back_from_its_file(app, new_user):
     app.click("Solar PV")
     app.enter("Fixed capacity (MW)", 12)
     app.click("Next: Solve")
-    app.choose("Cheapest")
+    app.enter("Designs on the Pareto front", 1)
     app.click("Solve")
     expect(app.main).to_contain_text("Solar PV 12 MW")
     app.settle()

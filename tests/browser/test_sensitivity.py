@@ -21,8 +21,9 @@ def test_from_a_new_case_to_a_choice(app):
     app.click("Solve the cases")
     # 10 MW of PV cost 500,000 a year, and the night's power 4.38 M.
     expect(app.main).to_contain_text("4.88 M USD (Base case) to 5.13 M USD (Solar PV capex +50 %)")
+    app.main.get_by_text("Settings").click()
     app.choose("Weight")
-    expect(app.main).to_contain_text("Stale")
+    expect(app.main).to_contain_text("out of date")
     saved = app.saved().scenario.sensitivity
     assert (saved.weight, saved.cases[0].multiply) == (0.5, {"components.pv.capex": 1.5})
     app.go("Choose")

@@ -98,10 +98,10 @@ def test_todays_supply_keeps_what_exists_and_builds_nothing():
     assert today.annual_cost == pytest.approx(8 * 8760 * 100 + 10 * 60_000)
 
 
-def test_with_no_supply_today_a_note_says_so():
+def test_with_no_baseline_a_note_says_so():
     design = hres.solve_design(network({"pv": PV, "battery": BATTERY}))
     assert design.today is None
-    assert any("no today's supply" in note for note in design.notes)
+    assert any("no baseline" in note for note in design.notes)
 
 
 def test_a_given_design_builds_only_what_is_named(mine):
@@ -144,5 +144,5 @@ def test_a_front_gives_each_kind_of_caution_once_and_names_the_design():
     assert (
         len(said) == 2
         and said[0].startswith("grid: the emission factor")
-        and said[1] == "Design 2 (and likewise 3): Only 5 MW."
+        and said[1] == "Design 2 (and likewise Design 3): Only 5 MW."
     )

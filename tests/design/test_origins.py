@@ -11,6 +11,7 @@ from hres_core.design.evaluate import fix_sizes
 from hres_core.design.mine_identity import inferred_origin
 from hres_core.design.origin import origin_of
 from hres_core.design.project_file import project_bytes, project_from_bytes
+from hres_core.report.contents import Contents
 from hres_core.report.files import excel_report, html_report, result_json
 from hres_core.scenario.archive import pack, unpack
 from hres_core.studies.keeping import section_of
@@ -102,8 +103,8 @@ def test_a_new_file_under_the_old_name_is_told_and_a_new_price_is_not(ours):
 def test_every_report_of_an_imported_design_says_so(ours, theirs):
     imported = hres.import_design(ours, theirs).pinned[1]
     said = "This design was imported from the project “Norte pit”."
-    assert said in html_report(imported).decode()
-    assert any(said.encode() in member for member in unpack(excel_report(imported), "").values())
+    assert said in html_report(Contents(imported)).decode()
+    assert any(said.encode() in member for member in unpack(excel_report(Contents(imported)), "").values())
     assert result_json(imported)["origin"]["project"] == "Norte pit"
 
 

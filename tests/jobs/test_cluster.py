@@ -141,5 +141,5 @@ def test_an_interrupted_study_resumes_from_the_cache(tmp_path, monkeypatch):
         monkeypatch.setattr(runner, "say", lambda message: None)
         monkeypatch.setattr(runner._pool, "submit", lambda job: jobs.append(job) or submit(job))
         assert all(case.design for case in hres.sensitivity(SWEEP, runner=runner).cases)
-    # Six cases, and today's supply.
-    assert kept >= 2 and len(jobs) == 7 - kept
+    # Six cases, each with its baseline.
+    assert kept >= 2 and len(jobs) == 12 - kept

@@ -66,7 +66,7 @@ def test_cheaper_wind_replaces_pv():
 
 def test_the_key_figures_say_which_are_of_electricity_alone():
     figures = {figure.label: figure.value for figure in key_figures(solved(village()))}
-    assert "103" in figures["Cost of all energy"]
+    assert "103" in figures["LCOE, all energy"]
     assert "100" in figures["Renewable power"]
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from hres_core.design.finance import business_case
 from hres_core.report import files, tables
+from hres_core.report.contents import Contents
 from hres_core.report.energy_paths import energy_paths
 from hres_core.scenario.build import change_scenario
 from tests.report import cases
@@ -32,5 +33,5 @@ def test_reports_agree_with_the_ledger(seed):
     )
 
     assert json.loads(json.dumps(files.result_json(design), allow_nan=False))["finance"]["npv"] == case.npv
-    assert b">nan<" not in files.html_report(design)
-    assert "Cash flow" in openpyxl.load_workbook(io.BytesIO(files.excel_report(design))).sheetnames
+    assert b">nan<" not in files.html_report(Contents(design))
+    assert "Cash flow" in openpyxl.load_workbook(io.BytesIO(files.excel_report(Contents(design)))).sheetnames

@@ -36,38 +36,42 @@ def test_every_chart_of_every_network_is_valid_plotly(design):
         assert "<script" not in str(figure.to_dict())
 
 
-def test_a_click_on_the_front_gives_the_points_place_and_nothing_else_does(front, design_of):
+def test_a_click_on_the_front_gives_the_designs_name_and_nothing_else_does(front, design_of):
     extra = {"Offer": front.points[1], "Home": design_of("house")}
-    figure = charts.front_chart(front, 2, ghost=Front(front.points[:2]), extra=extra)
+    figure = charts.front_chart(front, front.points[2], ghost=Front(front.points[:2]), extra=extra)
     drawn = traces(go.Figure(figure.to_dict()))
     places = {
         name: [list(row) for row in trace["customdata"]]
         for name, trace in drawn.items()
         if "customdata" in trace
     }
-    assert places == {"Designs": [[0], [1], [2]], "Knee": [[1]], "Selected": [[2]]}
-    assert drawn["Designs"]["y"] == pytest.approx([design.annual_cost / 1e6 for design in front.points])
-    assert drawn["Today's supply"]["x"] == pytest.approx([114 * 8.76 * 0.3834], rel=1e-3)
-    assert len(drawn["Original front"]["x"]) == 2
+    assert places == {
+        "Pareto front": [["Design 1"], ["Design 2"], ["Design 3"]],
+        "Best NPV": [["Design 1"]],
+        "Selected": [["Design 3"]],
+    }
+    assert drawn["Pareto front"]["y"] == pytest.approx([design.annual_cost / 1e6 for design in front.points])
+    assert drawn["Baseline"]["x"] == pytest.approx([114 * 8.76 * 0.3834], rel=1e-3)
+    assert len(drawn["Before the what-if"]["x"]) == 2
     assert list(drawn["Home (in EUR: not drawn)"]["y"]) == [None]
     assert figure.layout.yaxis.title.text == "Annual cost (M USD)"
 
 
 def test_an_estimate_is_labelled(front):
     guessed = Front(tuple(replace(design, status="estimate") for design in front.points))
-    assert "Designs (hollow: estimate)" in traces(charts.front_chart(guessed))
+    assert "Pareto front (hollow: estimate)" in traces(charts.front_chart(guessed))
 
 
 def test_sizes_keep_their_colour_and_unit(front):
-    figure = charts.sizes_chart(front, 1)
+    figure = charts.sizes_chart(front, front.points[1])
     battery = traces(figure)["Battery"]
     assert battery["y"] == pytest.approx([design.capacities["battery"] for design in front.points])
     assert battery["line"]["color"] == colours(front.scenario)["battery"]
     assert figure.layout[battery["yaxis"].replace("y", "yaxis")].title.text == "Size (MWh)"
 
 
-def test_the_next_tonne_brackets_the_fronts_slope(front):
-    curve = traces(charts.abatement_chart(front))["The next tonne"]
+def test_the_marginal_abatement_cost_brackets_the_fronts_slope(front):
+    curve = traces(charts.abatement_chart(front))["Marginal abatement cost"]
     slopes = np.diff([design.annual_cost for design in front.points]) / np.diff(curve["x"]) / 1000
     assert curve["y"][0] <= slopes[0] <= curve["y"][1] <= slopes[1] <= curve["y"][2]
 

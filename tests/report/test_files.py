@@ -1,5 +1,4 @@
 import csv
-import html
 import io
 import json
 import re
@@ -13,12 +12,10 @@ import pytest
 from hres_core import write_reports
 from hres_core.errors import InputError
 from hres_core.report import files, words
+from hres_core.report.contents import Contents
+from hres_core.report.key_words import without_keys
 from tests.report.cases import NAMES
-
-
-def visible(content):
-    page = re.sub(r"<(script|style)\b.*?</\1>", "", content.decode(), flags=re.S)
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
+from tests.words import visible
 
 
 def test_json_has_the_promised_keys(design):
@@ -43,8 +40,8 @@ def test_a_fronts_json_has_each_point_in_full(front):
 
 
 def test_the_reports_figures_are_the_jsons(design):
-    result, text = files.result_json(design), visible(files.html_report(design))
-    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(design)), data_only=True)
+    result, text = files.result_json(design), visible(files.html_report(Contents(design)))
+    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(Contents(design))), data_only=True)
     summary = {}
     for label, *cells in book["Summary"].iter_rows(values_only=True):
         summary.setdefault(label, cells[1])
@@ -52,7 +49,7 @@ def test_the_reports_figures_are_the_jsons(design):
     for label, key in (("Annual cost", "annual_cost"), ("Capital", "capital_cost")):
         assert f"{label} {words.money(result[key], currency)}" in text
         assert summary[label] == pytest.approx(result[key], rel=1e-12)
-    assert f"Emissions a year {words.tonnes(result['emissions_t'])}" in text
+    assert words.tonnes(result["emissions_t"]) in text
     assert summary["Emissions"] == pytest.approx(result["emissions_t"], rel=1e-12)
     if finance and finance["npv"]:
         assert f"NPV {words.money(finance['npv'], currency)}" in text
@@ -61,9 +58,16 @@ def test_the_reports_figures_are_the_jsons(design):
 
 
 def test_the_report_has_what_users_ask_for_in_order(design_of):
-    text = visible(files.html_report(design_of("off_grid")))
+    text = visible(files.html_report(Contents(design_of("off_grid"))))
     body = text[text.index("Energy supply study ·") :]
-    wanted = ["Summary", "New units", "Cost by asset", "Cash flow", "Electricity by month", "Wind curtailed"]
+    wanted = [
+        "This design",
+        "New units",
+        "Cost by asset",
+        "Cash flow",
+        "Electricity by month",
+        "Wind curtailed",
+    ]
     wanted += [
         "Dispatch logic",
         "Assumptions",
@@ -75,25 +79,25 @@ def test_the_report_has_what_users_ask_for_in_order(design_of):
     assert re.search(".*?".join(wanted), body)
 
 
-def test_every_note_and_the_stand_in_warning_are_in_both_reports(front):
+def test_every_note_and_the_synthetic_data_warning_are_in_both_reports(front):
     design = front.points[1]
-    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(design, front)))
+    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(Contents(design, front))))
     cells = " ".join(str(cell) for sheet in book for row in sheet.iter_rows(values_only=True) for cell in row)
-    text = visible(files.html_report(design, front))
+    text = visible(files.html_report(Contents(design, front)))
     assert design.notes
     for note in (*design.notes, *front.notes, design.inputs.cautions[0].message):
-        assert note in text
-        assert note in cells
-    assert "design 2 of 3" in text
-    assert "Front" in book.sheetnames
+        assert without_keys(design.scenario, note) in text
+        assert without_keys(design.scenario, note) in cells
+    assert "Selected: Design 2" in text
+    assert "Pareto front" in book.sheetnames
 
 
 def test_names_stay_text_in_html_and_excel(design_of):
     design = design_of("house")
-    page = files.html_report(design)
+    page = files.html_report(Contents(design))
     assert b"<script>alert" not in page
     assert all(name in visible(page) for name in NAMES)
-    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(design)))
+    book = openpyxl.load_workbook(io.BytesIO(files.excel_report(Contents(design))))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     for name in NAMES:
         assert {cell.data_type for cell in cells if name in str(cell.value)} == {"s"}

@@ -2,6 +2,7 @@
 
 import pytest
 
+from hres_core.report.contents import Contents
 from hres_core.report.files import html_report
 from tests.report.cases import NAMES
 
@@ -12,7 +13,7 @@ pytestmark = pytest.mark.browser
 def opened(chromium, tmp_path_factory):
     def open_report(design, front=None):
         file = tmp_path_factory.mktemp("report") / "report.html"
-        file.write_bytes(html_report(design, front))
+        file.write_bytes(html_report(Contents(design, front)))
         page, trouble = chromium.new_page(offline=True), []
         page.set_default_timeout(120_000)
         page.on("pageerror", trouble.append)

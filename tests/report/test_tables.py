@@ -88,7 +88,7 @@ def test_two_users_share_a_fuel_by_what_they_take():
         "old": {**burner, "input_per_output": 300},
     }
     table = tables.cost_of_energy_by_source(cases.solved(cases.network(components, 1440)))
-    assert dict(table["Cost (USD/MWh)"]) == pytest.approx(
+    assert dict(table["LCOE (USD/MWh)"]) == pytest.approx(
         {"new": 400, "old": 600, "Total, as used": 1600 / 3}
     )
 
@@ -97,7 +97,7 @@ def test_whole_units_and_what_exists(design_of):
     table = tables.sizes(design_of("off_grid"))
     assert table.loc["Wind", "New units"] * 3 == pytest.approx(table.loc["Wind", "Size"])
     assert table.loc["Wind", "Capital (USD)"] == pytest.approx(table.loc["Wind", "Size"] * 1_860_000)
-    assert list(table.loc["Diesel generator", ["Already there", "New", "Capital (USD)"]]) == [40, 0, 0]
+    assert list(table.loc["Diesel generator", ["Existing capacity", "New", "Capital (USD)"]]) == [40, 0, 0]
     assert table["Capital (USD)"][:-1].sum() == pytest.approx(table.loc["Total", "Capital (USD)"])
 
 
@@ -139,7 +139,7 @@ def test_designs_of_different_scenarios_stand_side_by_side_and_currencies_apart(
 
 def test_the_fronts_table(front):
     table = tables.front_points(front)
-    assert list(table.index) == ["1", "2 (knee)", "3"]
+    assert list(table.index) == ["Design 1", "Design 2", "Design 3"]
     assert list(table["Annual cost (USD)"]) == [design.annual_cost for design in front.points]
     assert list(table["Battery (MWh)"]) == [design.capacities["battery"] for design in front.points]
 

@@ -43,7 +43,7 @@ def test_the_answer_by_hand():
     # Half of 87,600 MWh: 4 M of capital a year in place of 4.38 M of energy, and 21,900 t.
     assert words.answer(design) == (
         "Build Wind 20 MW (5 units), for 40 M USD of capital. Energy then costs 8.38 M USD a year, "
-        "380,000 USD less than today's supply, and emissions fall by 50 % to 21,900 t CO₂e a year: "
+        "380,000 USD less than the baseline, and emissions fall by 50 % to 21,900 t CO₂e a year: "
         "each tonne cut saves 17.4 USD. Limit reached: Wind: maximum capacity."
     )
     assert "3.8 M USD" in words.finance_sentence(design)
@@ -69,7 +69,7 @@ def test_a_small_size_is_given_in_a_small_unit(front):
 
 
 def test_what_must_be_read_beside_the_answer(design_of):
-    assert any("Stand-in data" in line for line in words.cautions(design_of("mine")))
+    assert any("Synthetic data" in line for line in words.cautions(design_of("mine")))
     assert any("unserved" in line for line in words.cautions(design_of("waterworks")))
     assert [notice.code for notice in design_of("house").cautions] == ["hourly_run"]
     assert words.cautions(replace(design_of("house"), status="estimate"))[-1].startswith("Estimate")

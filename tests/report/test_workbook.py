@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from hres_core.design.finance import business_case
+from hres_core.report.contents import Contents
 from hres_core.report.files import excel_report
 from hres_core.scenario.build import change_scenario
 
@@ -49,7 +50,7 @@ def books(designs, tmp_path_factory):
     if (soffice := shutil.which("soffice")) is None:
         pytest.skip("LibreOffice is not on the PATH")
     folder = tmp_path_factory.mktemp("books")
-    written = {name: excel_report(design) for name, design in designs.items()}
+    written = {name: excel_report(Contents(design)) for name, design in designs.items()}
     for name in designs:
         # Saving through openpyxl drops every stored result, so none can pass for a calculated one.
         book = openpyxl.load_workbook(io.BytesIO(written["off_grid" if name == "edited" else name]))
@@ -89,7 +90,7 @@ def test_every_stored_result_is_what_its_formula_gives(books, name):
 
 
 def test_figures_are_numbers_with_formats_and_totals_are_formulas(design_of):
-    book = openpyxl.load_workbook(io.BytesIO(excel_report(design_of("off_grid"))))
+    book = openpyxl.load_workbook(io.BytesIO(excel_report(Contents(design_of("off_grid")))))
     rows = {row[0].value: row for row in reversed(list(book["Costs"].iter_rows()))}
     assert (rows["Wind"][1].data_type, rows["Wind"][1].number_format) == ("n", "#,##0")
     assert rows["Total"][1].value.startswith("=SUM(")

@@ -1,5 +1,6 @@
 import io
 import json
+import shlex
 import sys
 
 import openpyxl
@@ -23,7 +24,7 @@ def run(runner, monkeypatch, capsys, tmp_path):
     path = hres.save_scenario(site(sensitivity=CASES), tmp_path)
 
     def command(line):
-        name, *flags = line.split()
+        name, *flags = shlex.split(line.replace("\\", "/"))
         monkeypatch.setattr(sys, "argv", ["hres", name, str(path), *flags])
         with pytest.raises(SystemExit) as ended:
             main()
@@ -35,7 +36,10 @@ def run(runner, monkeypatch, capsys, tmp_path):
 @pytest.mark.parametrize(
     ("line", "status", "said"),
     [
-        ("tornado --by 10 --vary components.pv.capex", 0, "pv capex (100,000 USD a year)"),
+        ("tornado --by 10 --vary components.pv.capex", 0, "pv capex (2 M USD)"),
+        ("sweep --vary components.grid.price=5:20:2", 0, "11.4 USD/MWh"),
+        ("sensitivity --standard-cases --case 'Capex +25 %'", 0, "Capex +25 %"),
+        ("tornado --design 1", 2, "needs a project that holds solved designs"),
         ("winner-map --x components.grid.price=5:100:2 --y components.pv.capex=900:1000:2", 0, "2 of 4"),
         ("entry-capex", 0, "none is left out"),
         ("alternatives --within 90 --vary pv", 0, "can be left out: pv"),

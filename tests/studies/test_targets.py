@@ -24,6 +24,7 @@ STARTS = {
     "pathway": lambda scenario, **keys: hres.solve_pathway(scenario, **keys),
     "sensitivity": lambda scenario, **keys: hres.sensitivity(scenario, **keys),
     "tornado": lambda scenario, **keys: hres.tornado(scenario, keys=[Y[0]], **keys),
+    "sweep": lambda scenario, **keys: hres.sweep_input(scenario, *X, **keys),
     "winner_map": lambda scenario, **keys: hres.winner_map(scenario, X, Y, **keys),
     "entry_capex": lambda scenario, **keys: hres.entry_capex(scenario, **keys),
     "regret": lambda scenario, **keys: hres.regret(scenario, **keys),

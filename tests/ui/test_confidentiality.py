@@ -118,13 +118,13 @@ def test_foreign_pins_are_marked_on_every_page_that_lists_them():
     project = open_project(RELEASED)
     app = page(shell.EXPLORER, project.scenario, project.front, pinned=project.pinned)
     assert "Pin A comes from another project" in as_read(app.sidebar.warning[0].value)
-    ran(labelled(app.selectbox, "Design").select_index(1))
-    assert labelled(app.selectbox, "Design").value.startswith("Pinned A: another project")
+    ran(labelled(app.selectbox, "Selected design").select_index(1))
+    assert labelled(app.selectbox, "Selected design").value.startswith("Pin A: another project")
     ran(app.switch_page(shell.BUSINESS_CASE))
     assert any("This design comes from another project" in as_read(one.value) for one in app.main.markdown)
     ran(app.switch_page(page_path("sensitivity.py")))
     app.session_state["tab:Sensitivity"] = "Regret"
-    assert ran(app).multiselect[0].options[1].startswith("B: origin unclear")
+    assert any(one.startswith("Pin B: origin unclear") for one in ran(app).multiselect[0].options)
 
 
 def test_a_running_solve_of_replaced_files_is_told_before_it_ends(space):

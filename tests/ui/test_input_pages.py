@@ -4,7 +4,6 @@ import http.server
 import json
 import re
 import threading
-import zoneinfo
 from functools import partial
 
 import pandas as pd
@@ -21,6 +20,7 @@ from hres_ui.inputs import sections
 from hres_ui.inputs.form import form_of
 from hres_ui.layout import NAVIGATION, page_path
 from hres_ui.workspace import Workspace
+from tests.words import unwanted_words, words_on
 
 TABS = {
     shell.SITE: ("Site and resources", ["Load", "Weather", "Biogas", "Location and year", "Typical days"]),
@@ -427,19 +427,6 @@ def test_a_technology_is_offered_only_the_alternatives_that_suit_it():
     assert choices("natural_gas") == {}
 
 
-KEY = r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b|\b(?:site|time|load|weather|economics|components)\.(?!csv)[a-z]+"
-REPLACED = r"(?i)\b(?:today|upkeep|running cost|already there|largest size|dear|dearest|stand-in|idle use|the front)\b"
-
-
-def words_on(app):
-    """All that can be read on a page, help and placeholders included."""
-    for element in app.main:
-        proto = getattr(element, "proto", None)
-        said = [getattr(proto, name, "") for name in ("label", "help", "placeholder", "body")]
-        if element.type != "html":
-            yield from (text for text in (*said, *getattr(element, "options", ())) if isinstance(text, str))
-
-
 def test_no_key_and_no_replaced_word_is_on_an_input_page(unfolded):
     changes = {
         "load": {"file": "meter.csv"},
@@ -458,5 +445,4 @@ def test_no_key_and_no_replaced_word_is_on_an_input_page(unfolded):
     plain = {re.sub(r":material/\w+:|\\", "", text) for text in words}
     assert {"Existing capacity (MW)", "Fixed O&M (USD/kW a year)", "Specific consumption (MWh/t)"} <= plain
     assert any("give “Site, Standard time”" in text for text in plain)
-    zones = zoneinfo.available_timezones()
-    assert [text for text in plain - zones if re.search(KEY, text) or re.search(REPLACED, text)] == []
+    assert unwanted_words(plain) == []

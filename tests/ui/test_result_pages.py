@@ -7,6 +7,8 @@ from streamlit.testing.v1 import AppTest
 
 from hres_core.design.front import Front, solve_front
 from hres_core.design.solving import solve_design
+from hres_core.report.contents import Contents
+from hres_core.report.files import excel_report, html_report
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.files import examples, load_scenario
 from hres_ui import shell
@@ -14,6 +16,7 @@ from hres_ui.layout import NAVIGATION
 from hres_ui.results.details import TABS
 from hres_ui.workspace import Workspace
 from tests.sunny_mine import sunny_mine
+from tests.words import unwanted_words, words_in_reports, words_on
 
 PATIENCE_S = 120
 
@@ -153,7 +156,7 @@ def test_a_site_with_no_baseline_has_no_business_case():
 
 
 @pytest.mark.parametrize("example", list(examples()))
-def test_every_tab_draws_for_every_example_beside_a_pin_of_another_site(example, front):
+def test_every_example_is_shown_in_plain_words_beside_a_pin_of_another_site(example, front):
     design = solve_design(
         load_scenario(example, changes={"time.step_minutes": 1440, "time.hourly_check": False})
     )
@@ -162,5 +165,8 @@ def test_every_tab_draws_for_every_example_beside_a_pin_of_another_site(example,
     for name in TABS:
         app.session_state["details"] = name
         assert labelled(ran(app).tabs, name).children, name
+        assert unwanted_words(words_on(app)) == [], name
+    contents = Contents(design)
+    assert unwanted_words(words_in_reports(html_report(contents), excel_report(contents))) == []
     ran(labelled(app.selectbox, "Selected design").select_index(1))
     assert figures(app)["Annual cost"] == "3.13 M USD"

@@ -13,8 +13,7 @@ pytest.importorskip("playwright.sync_api")
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PATIENCE_MS, Dashboard
-from tests.browser.result_steps import click_design, download, figure, press, solve, start_solve
-from tests.browser.test_whole_path import upload
+from tests.browser.result_steps import click_design, download, figure, press, solve, start_solve, upload
 from tests.processes import left_running
 
 

@@ -137,7 +137,7 @@ def test_the_basis_changes_the_irr_by_inflation_and_leaves_the_npv(plant):
     # Year 1: 418 × 1.04 = 434.72, taxed after depreciation of 250, which is not inflated.
     assert nominal.cash_flows[1] == pytest.approx(434_720 - 0.3 * 184_720, abs=2)
     assert (real.basis_words, nominal.basis_words) == (
-        "real, in today's money",
+        "real, in year-0 money",
         "nominal, with 4 % inflation",
     )
 

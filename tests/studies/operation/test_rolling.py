@@ -129,7 +129,7 @@ def test_a_tank_is_filled_while_the_ice_road_is_open():
     found = operated(network(parts, [8], 1440))
     assert found.unserved_mwh == 0
     assert found.operated.purchases["diesel"] == pytest.approx(8 * 210 * HOURS, rel=1e-5)
-    assert any("seasonal store" in note for note in found.notes)
+    assert any("seasonal storage" in note for note in found.notes)
 
 
 def test_a_yearly_limit_is_kept_for_the_dear_months():
@@ -194,7 +194,7 @@ def test_no_offer_is_made_where_nothing_may_be_added():
     )
     assert found.unserved_mwh == pytest.approx(0.5 * HOURS)
     assert found.offer is None
-    assert "largest size" in found.no_offer
+    assert "maximum capacity" in found.no_offer
 
 
 @pytest.mark.slow

@@ -233,7 +233,7 @@ def test_what_cannot_be_met_names_its_period():
         ({"equipment": [{"name": "plnt", "phases": 2}]}, "mean plant"),
         ({"equipment": [{"name": "plant", "builds": {2031: 2}}]}, "no period begins in 2031"),
         ({"equipment": [{"name": "plant", "builds": {2030: 2}, "lead_time_years": 1}]}, "ordered in 2029"),
-        ({"equipment": [{"name": "plant", "retires_in": 2035}]}, "nothing already there"),
+        ({"equipment": [{"name": "plant", "retires_in": 2035}]}, "no existing capacity"),
         ({"ending": "perpetuity"}, "need a discount rate"),
     ],
 )

@@ -5,6 +5,7 @@ from pytest import approx
 
 from hres_core import InfeasibleError, InputError, add_technology, business_case, make_scenario
 from hres_core.report import files, tables
+from hres_core.report.contents import Contents
 from hres_core.resources.profiles import make_profiles
 from tests.networks import GRID, network, solved
 from tests.studies.pathway.plans import ONE_DAY, STEADY, pathway, planned, sizes
@@ -63,8 +64,8 @@ def test_the_opening_is_in_every_total():
     assert tables.sizes(design).iloc[:, -1].tolist() == approx([10e6, 0, 9e6, 19e6])
     assert tables.cost_by_asset(design).loc["Opening Hill"].iloc[-1] == approx(900_000)
     assert business_case(design) is not None
-    assert b"Opening Hill" in files.html_report(design)
-    assert files.excel_report(design)
+    assert b"Opening Hill" in files.html_report(Contents(design))
+    assert files.excel_report(Contents(design))
 
 
 def test_a_site_is_opened_once_and_when_it_is_needed():

@@ -73,5 +73,5 @@ def test_years_to_size_on_are_saved_with_the_scenario():
     study = hres.reliability(scenario)
     assert study.to_dict()["sized_on"]["capacities"] == pytest.approx({"pv": 40, "battery": 240}, rel=1e-4)
     assert "The years that it was sized on" in [table.attrs["title"] for table in section_of(study).tables]
-    with pytest.raises(hres.InputError, match="tried as they are"):
+    with pytest.raises(hres.InputError, match="tested as they are"):
         hres.reliability(scenario, sizes={"pv": 1})

@@ -34,7 +34,7 @@ def test_each_case_is_weighted_between_its_own_ends(runner):
     assert [point.emissions_t for point in result.cases[1].front.points] == pytest.approx(
         [32_850, 0], abs=0.01
     )
-    assert "The front in each case" in [getattr(block, "title", "") for block in shown(result).blocks]
+    assert "The Pareto front in each case" in [getattr(block, "title", "") for block in shown(result).blocks]
     cut = hres.sensitivity(scenario, target=hres.Target(cut=0.75), runner=runner)
     assert [case.design.emissions_t for case in cut.cases] == pytest.approx([10_950, 16_425])
 

@@ -19,7 +19,8 @@ def test_tornado_by_hand(runner):
     demand = [-976_000, -876_000, 976_000, 1_752_000]
     prices = [-876_000] * 2 + [876_000] * 2 + [-100_000] * 2 + [100_000] * 2
     assert found == pytest.approx(demand + prices, abs=10)
-    assert "Demand" in shown(result).summary[1]
+    # The fixed PV saves 43,800 MWh for 20 years, at 80 or at 120.
+    assert "most: grid price (35 M USD)" in shown(result).summary[0]
 
 
 @pytest.mark.parametrize(
@@ -42,6 +43,6 @@ def test_a_held_design_pays_for_the_tonnes_that_it_misses(runner):
     (bar,) = result.bars
     assert isinstance(bar.high.reoptimised, hres.InfeasibleError)
     assert (bar.low.held.excess_t, bar.high.held.excess_t) == pytest.approx((0, 8760), abs=0.1)
-    assert shown(result).tables[0].iloc[1]["Held fixed (M USD)"] == pytest.approx(
+    assert shown(result).tables[0].iloc[1]["Change in annual cost, fixed (M USD)"] == pytest.approx(
         1.752 + 8760 * 40 / 1e6, 1e-4
     )
