@@ -1,7 +1,6 @@
 """What a user does on the result pages. ``app`` is a ``Dashboard``."""
 
 import contextlib
-import json
 import math
 import re
 
@@ -100,7 +99,7 @@ def download(app, name):
 
 
 def run_study(app, patience_s=240):
-    """The one on show. Returns its figures."""
+    """The one on show."""
     app.main.locator("[class*='_run '] button:visible").click()
     app.settle()
     outcome = part(app, "findings").or_(app.main.get_by_test_id("stAlertContentError"))
@@ -108,7 +107,6 @@ def run_study(app, patience_s=240):
     expect(outcome.first).to_be_visible()
     app.settle()
     expect(app.main.get_by_test_id("stAlertContentError")).to_have_count(0, timeout=100)
-    return json.loads(app.download("Figures (JSON)"))
 
 
 def what_if_is_solved(app, patience_s=240):

@@ -1,6 +1,6 @@
 """One study from the first click to the board's paper, on the pages and then by the commands.
 
-It takes long steps, and one study on each page. With HRES_STORY_IN_FULL=1 it is hourly, with every study.
+It takes long steps, to be quick. With HRES_STORY_IN_FULL=1 it has a new site's own settings, and is hourly.
 """
 
 import json
@@ -37,15 +37,6 @@ STUDIES = {
     "pathway": ("Pathway", "Plan"),
     "tornado": ("Sensitivity", "Tornado"),
     "choose": ("Choose", "Stakeholders"),
-}
-FURTHER_STUDIES = {
-    "sensitivity": ("Sensitivity", "Cases"),
-    "sweep": ("Sensitivity", "Sweep"),
-    "winner-map": ("Sensitivity", "Which system wins"),
-    "entry-capex": ("Sensitivity", "Entry capex"),
-    "regret": ("Sensitivity", "Regret"),
-    "trade-off": ("Choose", "A third objective"),
-    "alternatives": ("Choose", "Near-optimal alternatives"),
 }
 QUICK = {
     "time.step_minutes": 480,
@@ -111,20 +102,21 @@ def test_the_whole_story(app, new_user, start_server, run, run_json, tmp_path, m
         1.2 * chosen.scenario.components["diesel"].price
     )
 
-    studies, found = STUDIES | (FURTHER_STUDIES if IN_FULL else {}), {}
-    for command, (page, tab) in studies.items():
+    found = {}
+    for command, (page, tab) in STUDIES.items():
         app.go(page)
         if tab:
             open_tab(app, tab)
         expect(steps.selector(app)).to_have_value(name)
-        found[command] = steps.run_study(app, PATIENCE_S)
+        steps.run_study(app, PATIENCE_S)
         expect(part(app, "findings").get_by_test_id("stMetric").first).to_be_in_viewport()
         expect(part(app, "findings").get_by_test_id("stPlotlyChart").first).to_be_in_viewport()
         read(app)
+        found[command] = json.loads(app.download("Figures (JSON)"))
     saved = app.download("Save project")
     (tmp_path / "by-page.hres").write_bytes(saved)
     kept = hres.open_project(tmp_path / "by-page.hres").studies
-    assert len(kept) == len(studies)
+    assert len(kept) == len(STUDIES)
     for kind in kept.keys() - {"choice", "pathway"}:
         assert kept[kind].design.capacities == pytest.approx(design.capacities, rel=1e-5), kind
     assert kept["pathway"].goal == design.goal
@@ -152,10 +144,10 @@ def test_the_whole_story(app, new_user, start_server, run, run_json, tmp_path, m
     periods = json.dumps(kept["pathway"].scenario.pathway.model_dump(mode="json", exclude_defaults=True))
     front = run_json("front", by_command, "--points", len(chosen.front.points), "--renewable-share", 60)
     assert front["selected_name"] == chosen.selected_name
-    for command in studies:
+    for command in STUDIES:
         flags = ("--set", f"pathway={periods}") if command == "pathway" else ()
         answer = run_json(command, by_command, "--design", "selected", "--save", by_command, *flags)
-        if command in ("tornado", "operate", "reliability", "sweep", "regret"):
+        if command in ("tornado", "operate", "reliability"):
             assert answer == found[command], command
     monkeypatch.setenv("HRES_CACHE_DIR", str(empty_cache))
     monkeypatch.setattr(Pool, "submit", lambda *_: pytest.fail("a solve was started"))

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from hres_core.report.section import Chart
 from hres_core.studies.keeping import section_of
 from tests.networks import GRID, PV, network
+from tests.words import unwanted_words, words_in_charts
 
 BEST = 4_880_000
 DEMAND = {"name": "More <b>", "multiply": {"components.load.scale": 1.5}}
@@ -21,10 +22,17 @@ def site(components=None, **keys):
 
 
 def shown(result):
-    """The section, once its charts and the result's JSON are known to be sound."""
+    """The section, once its words, its charts and the result's JSON are known to be sound."""
     json.dumps(result.to_dict(), allow_nan=False)
     section = section_of(result)
     for block in section.blocks:
         if isinstance(block, Chart):
             go.Figure({"data": json.loads(block.figure.to_json())["data"]})
+    worded = section.worded_for(result.run_on)
+    texts = [worded.title, *worded.summary, *worded.notes, *worded.cautions]
+    texts += [f"{one.label} {one.detail}" for one in worded.figures]
+    texts += [f"{table.attrs['title']} {table.attrs['note']} {table.to_csv()}" for table in worded.tables]
+    for chart in (block for block in worded.blocks if isinstance(block, Chart)):
+        texts += [chart.title, chart.note, *words_in_charts(chart.figure.to_json())]
+    assert unwanted_words(texts) == []
     return section
