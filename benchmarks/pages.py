@@ -46,9 +46,16 @@ STOPWATCH = """conditions => {
         requestAnimationFrame(look);
     }, {once: true, capture: true}));
 }"""
-REDRAWN = "text('.st-key-front .legend').includes('Original front')"
+PREVIEWED = "text('.st-key-preview').includes('Preview') && text('.st-key-points_so_far .legend')"
+FRONT_SOLVED = "text('[data-testid=stMain]').includes('Explore the result')"
+REDRAWN = "text('.st-key-front .legend').includes('Before the what-if')"
 SOLVED = "text('.st-key-status').includes('What-if: solved')"
-SETTLED = "text('.st-key-what_if').includes('Estimated at once')"
+RESIZED = "/What-if: (estimate(?!, sizes)|solved)/.test(text('.st-key-status'))"
+SETTLED = "!text('.st-key-status').includes('Solving')"
+# Each slider's tab, and which way it is moved.
+SLIDERS = {"Battery capex": ("Capex", -1), "Demand": ("Demand", 1)}
+# A user spends longer than this on the input pages.
+READING_S = 20
 
 
 def timed(app: Dashboard, action: Callable[[], Any], *conditions: str) -> list[float]:
@@ -62,24 +69,39 @@ def timed(app: Dashboard, action: Callable[[], Any], *conditions: str) -> list[f
 def measure(app: Dashboard, step_minutes: int, repeats: int, picture: Path | None) -> dict[str, list[float]]:
     times: dict[str, list[float]] = defaultdict(list)
     app.open_example(changes={"time.step_minutes": step_minutes})
-    steps.solve(app, points=9, patience_s=900)
-    if picture is not None:
-        expect(steps.legend(app, "front")).to_be_visible()
-        expect(app.page.get_by_test_id("stSkeleton")).to_have_count(0)
-        app.page.screenshot(path=picture)
+    app.go("Technologies")
+    app.page.wait_for_timeout(READING_S * 1000)
+    app.go("Solve")
+    preview, front = timed(app, steps.part(app, "solve").get_by_role("button").click, PREVIEWED, FRONT_SOLVED)
+    times["Solve to the preview (target: a fifth of the next)"].append(preview)
+    times["Solve to the exact front"].append(front)
+    app.go("Pareto explorer")
     steps.click_design(app, 5)
+    if picture is not None:
+        expect(app.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        app.page.mouse.move(0, 0)
+        app.page.wait_for_timeout(1000)
+        app.page.screenshot(path=picture)
 
-    def move(stops: int) -> list[float]:
-        seconds = timed(app, lambda: steps.slide(app, "Battery capex", stops), REDRAWN, SOLVED, SETTLED)
+    def move(label: str, stops: int, *conditions: str) -> list[float]:
+        seconds = timed(app, lambda: steps.slide(app, label, stops), *conditions)
         timed(app, lambda: steps.press(app, "Reset"), f"!{REDRAWN} && drawn()")
         return seconds
 
-    for repeat in range(repeats):
-        estimate, design, front = move(-4 - repeat)
-        times["Slider to the redrawn estimate (target: under 0.5)"].append(estimate)
-        times["Slider to the exact selected design (target: about 5)"].append(design)
-        times["Slider to the exact front"].append(front)
-        times["Slider back to a solved position, to the exact front"].append(move(-4 - repeat)[2])
+    for label, (tab, direction) in SLIDERS.items():
+        steps.open_tab(app, tab)
+        for stops in range(4, 4 + repeats):
+            marks = {
+                "the first response": REDRAWN,
+                "the estimated sizes (target: about 1)": RESIZED,
+                "the exact design (target: about 3.5)": SOLVED,
+                "the exact front": SETTLED,
+            }
+            for mark, seconds in zip(marks, move(label, direction * stops, *marks.values()), strict=True):
+                times[f"{label} to {mark}"].append(seconds)
+            times["Slider back to a solved position, to the exact front"].append(
+                move(label, direction * stops, SOLVED, SETTLED)[1]
+            )
     # The first round loads each page's code and reads the series.
     for repeat in range(repeats + 1):
         for title in PAGES:
@@ -94,7 +116,7 @@ def measure(app: Dashboard, step_minutes: int, repeats: int, picture: Path | Non
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--step", type=int, default=60, help="minutes in a time step")
-    parser.add_argument("--repeats", type=int, default=3, choices=range(1, 13), metavar="N")
+    parser.add_argument("--repeats", type=int, default=3, choices=range(1, 8), metavar="N")
     parser.add_argument("--picture", type=Path, help="save the explorer's screenshot, for the README")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
@@ -106,9 +128,9 @@ def main() -> None:
             times = measure(Dashboard(page, server.url), arguments.step, arguments.repeats, arguments.picture)
         finally:
             server.stop()
-    print(f"{'Seconds':56}{'median':>8}{'worst':>8}")
+    print(f"{'Seconds':60}{'median':>8}{'worst':>8}")
     for name, seconds in times.items():
-        print(f"{name:56}{statistics.median(seconds):8.2f}{max(seconds):8.2f}")
+        print(f"{name:60}{statistics.median(seconds):8.2f}{max(seconds):8.2f}")
     print(f"{os.cpu_count()} cores, shared by the browser, the server and the solvers.")
 
 

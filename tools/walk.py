@@ -38,14 +38,12 @@ class Walk:
         for title in ("Site and resources", "Technologies"):
             self.page(title)
         steps.solve(app)
-        for title in ("Pareto explorer", "Business case", *STUDY_PAGES):
+        for title in ("Pareto explorer", "Business case", *STUDY_PAGES, "Report"):
             self.page(title)
 
     def page(self, title: str) -> None:
         app = self.app
         app.go(title)
-        if app.main.get_by_role("button", name="Add periods").count():
-            app.click("Add periods")
         for tab in app.main.get_by_role("tablist").first.get_by_role("tab").all_inner_texts() or [""]:
             if tab:
                 app.main.get_by_role("tab", name=tab).first.click()

@@ -12,6 +12,7 @@ from hres_core.design.project_file import project_bytes, project_from_bytes
 from hres_core.report.section import Chart
 from hres_core.report.section_data import section_from_data
 from hres_core.studies.keeping import outdated_words, section_of, why_outdated
+from tests.cli.conftest import run  # noqa: F401
 from tests.sunny_mine import sunny_mine
 
 CAPEX = "components.battery.capex"
@@ -99,6 +100,14 @@ def test_sections_are_left_out_of_both_files(project, tmp_path):
 
     assert holds(project) == [True] * 4
     assert holds(changed(project, {"report.left_out": ["tornado", "assumptions"]})) == [False] * 4
+
+
+def test_with_no_browser_the_command_says_how_to_get_a_pdf(project, run, tmp_path, monkeypatch):  # noqa: F811
+    hres.save_project(project, tmp_path / "mine.hres")
+    monkeypatch.setenv("HRES_BROWSER", str(tmp_path / "no-browser"))
+    said = run("report", tmp_path / "mine.hres", "--out", tmp_path / "out", "--pdf", status=2).stderr
+    assert "Chrome, Edge or Chromium" in said and "print it" in said
+    assert not (tmp_path / "out" / "report.pdf").exists()
 
 
 def test_a_kept_chart_can_fetch_nothing_and_link_nowhere(project):

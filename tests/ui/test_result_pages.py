@@ -1,11 +1,13 @@
 """The result pages, run without a browser. The figures are worked in ``tests/sunny_mine.py``."""
 
 import re
+from unittest.mock import Mock
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from hres_core.design.front import Front, solve_front
+from hres_core.design.preview import preview_front
 from hres_core.design.solving import solve_design
 from hres_core.report.contents import Contents
 from hres_core.report.files import excel_report, html_report
@@ -137,6 +139,25 @@ def test_an_estimate_is_labelled_and_cannot_be_pinned_until_reset(front):
     assert labelled(app.select_slider, "Battery capex").value == "400 USD/kWh"
     assert figures(app)["Annual cost"] == "4.46 M USD"
     assert ran(app.switch_page(shell.REPORT)).main.download_button
+
+
+def test_with_no_browser_the_page_offers_printing(front, monkeypatch):
+    monkeypatch.setenv("HRES_BROWSER", "no-such-browser")
+    app = page(shell.REPORT, front.scenario, front)
+    assert labelled(app.button, "Make the PDF").disabled
+    assert "print it" in app.info[0].value
+
+
+def test_while_it_solves_the_preview_is_marked_and_cannot_be_pinned_or_saved():
+    app = page(shell.SOLVE, scenario := sunny_mine())
+    space = app.session_state["workspace"]
+    preview = preview_front(scenario, 3)
+    space.run = Mock(done=False, points=(), preview=preview, expected=3, message="Solving")
+    for path in (shell.SOLVE, shell.EXPLORER):
+        ran(app.switch_page(path))
+        assert any("Preview" in text.value for text in app.markdown) and app.get("plotly_chart")
+        assert "Pin" not in [button.label for button in app.button]
+    assert space.project().front is None
 
 
 def test_the_business_case_follows_its_finance_settings(front):

@@ -1,6 +1,9 @@
+import hashlib
 import os
+import shutil
 import socket
 import time
+from pathlib import Path
 
 import pytest
 
@@ -39,6 +42,18 @@ def test_work_comes_back_to_its_own_key_alone(state):
     assert not any("first-secret" in str(path) for path in state.rglob("*"))
     if os.name == "posix":
         assert (state / "drafts").stat().st_mode & 0o077 == 0
+
+
+def test_the_work_that_a_released_server_kept_comes_back_whole(state):
+    """Laid out as the first release wrote it."""
+    folder = state / "drafts" / hashlib.sha256(b"secret").hexdigest()
+    folder.mkdir(parents=True)
+    shutil.copy(Path(__file__).parents[1] / "design" / "format-1.hres", folder / "0123456789abcdef.hres")
+    (folder / "0123456789abcdef.json").write_text('{"name": "Format 1", "has_results": true}')
+    project = workspace._resume("secret").project()
+    assert (project.selected_name, len(project.front.points), len(project.pinned)) == ("Design 2", 3, 1)
+    assert (project.is_stale, list(project.scenario.files)) == (False, ["site.csv"])
+    assert project.design.emissions_t == pytest.approx(10_950)
 
 
 def test_opening_other_work_keeps_the_last_and_only_so_many():

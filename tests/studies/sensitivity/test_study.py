@@ -26,6 +26,22 @@ def test_cases_by_hand_and_one_that_fails_does_not_sink_the_rest(runner):
     assert "No grid has no design" in cautions and "Tax changes nothing" in cautions
 
 
+def test_the_standard_cases_by_hand(runner):
+    # PV costs 500,000 a year, and the night's power 4,380,000, with 21,900 t.
+    result = hres.sensitivity(site(), standard_cases=True, runner=runner)
+    assert {case["name"]: case["annual_cost"] for case in result.to_dict()["cases"]} == pytest.approx(
+        {
+            "Base case": BEST,
+            "Grid price −30 %": 500_000 + 0.7 * 4_380_000,
+            "Grid price +30 %": 500_000 + 1.3 * 4_380_000,
+            "Capex +25 %": 625_000 + 4_380_000,
+            "Demand −20 %": 0.8 * BEST,
+            "Demand +10 %": 1.1 * BEST,
+            "Carbon price 75 USD/t": BEST + 75 * 21_900,
+        }
+    )
+
+
 def test_each_case_is_weighted_between_its_own_ends(runner):
     # The cheapest design buys the night's power, and the cleanest buys none.
     scenario = site({"battery": {**BATTERY, "capex": 600}}, sensitivity={"weight": 0.5, "cases": [DEMAND]})
