@@ -21,7 +21,7 @@ def site(components=None, **keys):
     return network({"grid": GRID, "pv": PV, **(components or {})}, **keys)
 
 
-def shown(result):
+def shown(result, users_words=None):
     """The section, once its words, its charts and the result's JSON are known to be sound."""
     json.dumps(result.to_dict(), allow_nan=False)
     section = section_of(result)
@@ -34,5 +34,6 @@ def shown(result):
     texts += [f"{table.attrs['title']} {table.attrs['note']} {table.to_csv()}" for table in worded.tables]
     for chart in (block for block in worded.blocks if isinstance(block, Chart)):
         texts += [chart.title, chart.note, *words_in_charts(chart.figure.to_json())]
-    assert unwanted_words(texts) == []
+    texts = [text.replace(users_words, "") for text in texts] if users_words else texts
+    assert not (unwanted := unwanted_words(texts)), unwanted
     return section

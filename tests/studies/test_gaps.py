@@ -7,7 +7,7 @@ from hres_core.jobs import job
 from tests.networks import BATTERY
 from tests.studies.sites import shown, site
 
-CASES = {"cases": [{"name": "Dear", "set": {"components.grid.price": 120}}]}
+CASES = {"cases": [{"name": "High price", "set": {"components.grid.price": 120}}]}
 STUDIES = {
     "tornado": lambda **keys: hres.tornado(site(), keys=["components.grid.price"], **keys),
     "winner_map": lambda **keys: hres.winner_map(

@@ -152,7 +152,7 @@ def test_while_it_solves_the_preview_is_marked_and_cannot_be_pinned_or_saved():
     app = page(shell.SOLVE, scenario := sunny_mine())
     space = app.session_state["workspace"]
     preview = preview_front(scenario, 3)
-    space.run = Mock(done=False, points=(), preview=preview, expected=3, message="Solving")
+    space.run = Mock(done=False, points=(), preview=preview, scenario=scenario, expected=3, message="Solving")
     for path in (shell.SOLVE, shell.EXPLORER):
         ran(app.switch_page(path))
         assert any("Preview" in text.value for text in app.markdown) and app.get("plotly_chart")

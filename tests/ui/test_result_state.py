@@ -81,19 +81,20 @@ def test_the_selected_design_keeps_its_target_and_its_name_on_the_new_front(resu
 
 
 def test_demand_moves_the_estimated_sizes_and_charts_and_the_estimate_is_not_kept(results):
-    results.move(DEMAND, 1.5)
+    # A position that no other test has solved, since a cached answer needs no estimate.
+    results.move(DEMAND, 1.25)
     what_if = results.varying
     assert what_if.estimating.wait(PATIENCE_S)
     what_if.run.cancel()
     what_if.run = None
     results.collect()
     design = results.shown().design
-    # A night of 180 MWh, of which 60 may still be bought.
-    assert (design.status, design.capacities) == ("estimate", near({"pv": 25, "battery": 120}))
-    assert design.dispatch["battery.level"].max() == near(120)
-    assert design.today.annual_cost == near(1.5 * 5_256_000)
+    # A night of 150 MWh, of which 60 may still be bought.
+    assert (design.status, design.capacities) == ("estimate", near({"pv": 20, "battery": 90}))
+    assert design.dispatch["battery.level"].max() == near(90)
+    assert design.today.annual_cost == near(1.25 * 5_256_000)
     kept = results.space.project().what_if
-    assert (kept.values, kept.front) == ({DEMAND: 1.5}, None)
+    assert (kept.values, kept.front) == ({DEMAND: 1.25}, None)
 
 
 def test_a_what_if_that_is_not_adopted_reopens_with_no_solving(results, monkeypatch):

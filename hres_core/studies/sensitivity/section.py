@@ -70,7 +70,7 @@ def section(result: SensitivityResult) -> ReportSection:
 
 def case_words(scenario: Scenario, case: Case) -> list[str]:
     return [
-        *(f"{key_label(scenario, key)} = {value}" for key, value in case.set.items()),
+        *(f"{key_label(scenario, key)}: {_value_words(value)}" for key, value in case.set.items()),
         *(f"{key_label(scenario, key)} × {factor:g}" for key, factor in case.multiply.items()),
         *(
             f"{what} from {name}"
@@ -78,6 +78,10 @@ def case_words(scenario: Scenario, case: Case) -> list[str]:
             if name
         ),
     ]
+
+
+def _value_words(value: object) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
 
 def _summary(result: SensitivityResult, solved: _Named) -> list[str]:

@@ -22,7 +22,7 @@ def test_cases_by_hand_and_one_that_fails_does_not_sink_the_rest(runner):
     assert [case["annual_cost"] for case in (base, more, cheap)] == pytest.approx([BEST, 1.5 * BEST, 876_000])
     assert (no_grid["status"], slip["status"]) == ("infeasible", "bad_input")
     assert "components.pv.capex" in slip["error"]
-    cautions = " ".join(shown(result).cautions)
+    cautions = " ".join(shown(result, users_words="components.pv.capx").cautions)
     assert "No grid has no design" in cautions and "Tax changes nothing" in cautions
 
 
@@ -32,8 +32,8 @@ def test_the_standard_cases_by_hand(runner):
     assert {case["name"]: case["annual_cost"] for case in result.to_dict()["cases"]} == pytest.approx(
         {
             "Base case": BEST,
-            "Grid price −30 %": 500_000 + 0.7 * 4_380_000,
-            "Grid price +30 %": 500_000 + 1.3 * 4_380_000,
+            "grid price −30 %": 500_000 + 0.7 * 4_380_000,
+            "grid price +30 %": 500_000 + 1.3 * 4_380_000,
             "Capex +25 %": 625_000 + 4_380_000,
             "Demand −20 %": 0.8 * BEST,
             "Demand +10 %": 1.1 * BEST,
