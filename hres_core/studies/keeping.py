@@ -11,7 +11,7 @@ from hres_core.design.front import are_alike
 from hres_core.design.kept import KeptStudy
 from hres_core.design.presenting import study_scenario
 from hres_core.design.project import Project
-from hres_core.design.target import goal_in_tonnes
+from hres_core.design.target import emissions_target, goal_in_tonnes
 from hres_core.notices import gravest_first, messages
 from hres_core.report.section import ReportSection
 from hres_core.report.section_data import section_data, section_from_data
@@ -69,8 +69,11 @@ def why_outdated(study: KeptStudy, project: Project) -> Outdated | None:
         # Given sizes are among a design's inputs.
         only_sizes = has_inputs_of(study.scenario, project.scenario) and has_inputs_of(now, project.scenario)
         return "design" if only_sizes else "inputs"
-    if study.goal is None or design is None or inputs_key(design.scenario) != inputs_key(now):
+    if study.goal is None:
         return None
+    if design is None or inputs_key(design.scenario) != inputs_key(now):
+        # With no design to start from, the study takes the target that the scenario states.
+        return None if emissions_target(study.scenario, None) == emissions_target(now, None) else "inputs"
     is_same = study.goal == goal_in_tonnes(design) or are_alike(study.design, design)
     return None if is_same else "design"
 

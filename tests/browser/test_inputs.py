@@ -59,6 +59,7 @@ def test_from_a_new_site_to_a_result_and_back_from_its_file(app, new_user):
     app.click("Next: Solve")
     app.enter("Designs on the Pareto front", 1)
     app.click("Solve")
+    app.click("Explore the result")
     expect(app.main).to_contain_text("Solar PV 12 MW")
     app.settle()
 

@@ -71,7 +71,7 @@ def test_a_slider_shows_an_estimate_then_the_exact_answer_and_can_be_reset_or_ad
         slide(app, "Battery capex", -10)
         what_if_is_solved(app)
     press(app, "Adopt")
-    expect(part(app, "status")).not_to_contain_text("What-if")
+    expect(app.main).not_to_contain_text("What-if:")
     expect(figure(app, "Annual cost")).to_have_text("3.26 M USD")
     app.go("Technologies")
     part(app, "show-battery").get_by_role("button").click()
@@ -219,8 +219,9 @@ def test_an_offer_stands_beside_the_front_and_beside_the_pins(app):
     press(app, "Check this design")
     expect(part(app, "offer_result")).to_contain_text("at least 250,000 USD a year less")
     expect(legend(app, "front")).to_contain_text("B: Vendor")
+    # Against the selected design: the cheapest, the cleanest, the offer and the baseline.
     row = app.main.get_by_role("row").filter(has_text="Annual cost").first
-    expect(row).to_have_text(re.compile(r"4,464,000.*250,000"))
+    expect(row).to_have_text(re.compile(r"−1,336,000\s*1,336,000\s*250,000\s*792,000"))
     press(app, "Unpin A")
     expect(legend(app, "front")).to_contain_text("A: Vendor")
 

@@ -16,6 +16,8 @@ SITE = network(
 def test_from_a_new_case_to_a_choice(app):
     app.open_project(Project(SITE))
     app.go("Sensitivity")
+    app.tab("Cases")
+    app.main.get_by_text("Add, change or remove your own cases").click()
     app.enter("Change (%)", 50)
     app.click("Add the case")
     app.click("Solve the cases")

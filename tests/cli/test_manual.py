@@ -46,7 +46,8 @@ def quick(monkeypatch, tmp_path):
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_commands(page, run, quick):
     for arguments in commands(page):
-        assert run(*arguments).stdout
+        result = run(*arguments)
+        assert "Wrote report.html" in result.stderr if arguments[0] == "report" else result.stdout
 
 
 @pytest.mark.slow

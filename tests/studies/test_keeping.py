@@ -59,6 +59,12 @@ def test_only_what_could_alter_a_study_makes_it_out_of_date(project, changes, wh
     assert why_outdated(project.studies["tornado"], changed(project, changes)) == why
 
 
+def test_a_stated_target_counts_only_where_no_design_is_selected(project):
+    study, cut = project.studies["tornado"], {"sensitivity.cut": 0.5}
+    assert why_outdated(study, changed(project, cut)) is None
+    assert why_outdated(study, changed(hres.Project(project.scenario), cut)) == "inputs"
+
+
 def test_a_study_of_another_design_says_which(project, tmp_path):
     other = project.select("step-2")
     said = "This result is for Design 5, not for the selected design."

@@ -140,7 +140,7 @@ class FrontSearch:
             say(f"Front: point {number} of {len(allowed)}, where {failures} of {count} years may fail")
             best, tried = None, []
             for _ in range(_RANKINGS):
-                if (years := self._easiest(start, failures, 2.0 if solved else 256.0)) in tried:
+                if (years := self._easiest(start, failures, 2.0 if solved else 256.0)[0]) in tried:
                     break
                 tried.append(years)
                 found = self._search.least(space, years, start if solved else self._start)
@@ -148,23 +148,32 @@ class FrontSearch:
                     break
                 best, start, solved = (*found, years), found[0], True
             if best is not None:
+                # With several stores the search may stop early, and leave years that may fail unused.
+                years, shrunk = self._easiest(best[0], failures, 1.0)
+                if (shrunk >= space.lower).all() and not any(self.shortfall(shrunk, year) for year in years):
+                    best = shrunk, best[1], years
                 yield self.sizes(self._buildable(*best))
                 if (best[0] <= space.lower).all():
                     return
 
-    def _easiest(self, searched: np.ndarray, failures: int, large: float) -> list[int]:
-        """All years but those that fail first as sources and stores shrink together, from ``large`` times these."""
+    def _easiest(self, searched: np.ndarray, failures: int, large: float) -> tuple[list[int], np.ndarray]:
+        """All years but those that fail first as sources and stores shrink together, and the shrunk sizes.
+
+        The shrinking starts from ``large`` times ``searched``.
+        """
+        shrinks = self._is_energy | ~self._is_energy.any()
         undecided, given_up = set(range(len(self._years))), set[int]()
         small = 0.0
         while undecided and len(given_up) < failures and large - small > 1e-4:
             scale = (small + large) / 2
-            shrunk = np.where(self._is_energy | ~self._is_energy.any(), searched * scale, searched)
+            shrunk = np.where(shrinks, searched * scale, searched)
             failing = {year for year in undecided if self.shortfall(shrunk, year) > 0}
             if len(given_up) + len(failing) > failures:
                 small, undecided = scale, failing
             else:
                 large, undecided, given_up = scale, undecided - failing, given_up | failing
-        return [year for year in range(len(self._years)) if year not in given_up]
+        kept = [year for year in range(len(self._years)) if year not in given_up]
+        return kept, np.where(shrinks, searched * large, searched)
 
     def _buildable(self, holding: np.ndarray, proposal: np.ndarray, years: list[int]) -> np.ndarray:
         """Without the traces of plant that the search leaves, in whole units, and above the smallest sizes."""
