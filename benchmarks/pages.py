@@ -1,7 +1,8 @@
 """How quickly the dashboard answers, in Chromium: python benchmarks/pages.py [--step MINUTES] [--repeats N]
 
 The antofagasta example's front of nine designs is solved with an empty cache, and the middle design selected.
-Each time is taken in the browser, from the release of the mouse button to the frame that shows the result.
+Each time is taken in the browser, from the release of the mouse button until the page holds the result.
+The sliders are then timed with no browser, as on a server whose users have machines of their own.
 It needs the test extra, and Chromium on the PATH.
 """
 
@@ -13,6 +14,7 @@ import shutil
 import statistics
 import sys
 import tempfile
+import time
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -22,6 +24,10 @@ from playwright.sync_api import expect, sync_playwright
 
 # The browser tests know how to start the dashboard and how to drive it.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+import hres_core as hres
+from hres_core.design.background import warm_up
+from hres_ui.results.state import results_of
+from hres_ui.workspace import Workspace
 from tests.browser import result_steps as steps
 from tests.browser.conftest import Dashboard, Server
 from tests.conftest import CHROMIUM_FLAGS
@@ -41,9 +47,10 @@ STOPWATCH = """conditions => {
         const look = () => {
             while (checks[seconds.length]?.(text, drawn))
                 seconds.push((performance.now() - event.timeStamp) / 1000);
-            seconds.length === checks.length ? resolve(seconds) : requestAnimationFrame(look);
+            const isOver = seconds.length === checks.length || performance.now() - event.timeStamp > 120000;
+            isOver ? resolve(seconds) : setTimeout(look, 25);
         };
-        requestAnimationFrame(look);
+        setTimeout(look);
     }, {once: true, capture: true}));
 }"""
 PREVIEWED = "text('.st-key-preview').includes('Preview') && text('.st-key-points_so_far .legend')"
@@ -62,6 +69,8 @@ def timed(app: Dashboard, action: Callable[[], Any], *conditions: str) -> list[f
     app.page.evaluate(STOPWATCH, conditions)
     action()
     seconds: list[float] = app.page.evaluate("window.laps")
+    if len(seconds) < len(conditions):
+        sys.exit(f"The page never met {conditions[len(seconds)]}. It says: {app.main.inner_text()[:600]}")
     app.settle()
     return seconds
 
@@ -76,12 +85,12 @@ def measure(app: Dashboard, step_minutes: int, repeats: int, picture: Path | Non
     times["Solve to the preview (target: a fifth of the next)"].append(preview)
     times["Solve to the exact front"].append(front)
     app.go("Pareto explorer")
-    steps.click_design(app, 5)
     if picture is not None:
         expect(app.page.get_by_test_id("stSkeleton")).to_have_count(0)
         app.page.mouse.move(0, 0)
         app.page.wait_for_timeout(1000)
         app.page.screenshot(path=picture)
+    steps.click_design(app, 5)
 
     def move(label: str, stops: int, *conditions: str) -> list[float]:
         seconds = timed(app, lambda: steps.slide(app, label, stops), *conditions)
@@ -113,6 +122,31 @@ def measure(app: Dashboard, step_minutes: int, repeats: int, picture: Path | Non
     return times
 
 
+def measure_without_a_browser(step_minutes: int, repeats: int) -> dict[str, list[float]]:
+    times: dict[str, list[float]] = defaultdict(list)
+    warm_up()
+    front = hres.solve_front(hres.load_scenario("antofagasta", changes={"time.step_minutes": step_minutes}))
+    results = results_of(Workspace("k" * 43, front.scenario, front, 4))
+    assert results.what_if is not None
+    for lever in (one for one in results.what_if.levers.values() if one.label in SLIDERS):
+        for stops in range(4, 4 + repeats):
+            started = time.monotonic()
+            results.move(lever.key, lever.base * (1 + 0.051 * stops * SLIDERS[lever.label][1]))
+            assert (what_if := results.varying) is not None
+            what_if.solve()
+            while not what_if.has_estimated_sizes and what_if.exact is None:
+                time.sleep(0.02)
+                results.collect()
+            times[f"No browser: {lever.label} to the estimated sizes"].append(time.monotonic() - started)
+            while what_if.exact is None:
+                time.sleep(0.02)
+                results.collect()
+            times[f"No browser: {lever.label} to the exact design"].append(time.monotonic() - started)
+            results.reset()
+            time.sleep(READING_S / 3)
+    return times
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--step", type=int, default=60, help="minutes in a time step")
@@ -128,6 +162,9 @@ def main() -> None:
             times = measure(Dashboard(page, server.url), arguments.step, arguments.repeats, arguments.picture)
         finally:
             server.stop()
+        browser.close()
+        os.environ.update(HRES_CACHE_DIR=f"{folder}/cache", HRES_STATE_DIR=f"{folder}/state")
+        times |= measure_without_a_browser(arguments.step, arguments.repeats)
     print(f"{'Seconds':60}{'median':>8}{'worst':>8}")
     for name, seconds in times.items():
         print(f"{name:60}{statistics.median(seconds):8.2f}{max(seconds):8.2f}")

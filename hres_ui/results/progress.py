@@ -15,7 +15,8 @@ from hres_ui.results.state import Results, results_of
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import Workspace
 
-POLL_S, _URGENT_POLL_S = 0.4, 0.15
+# Each poll takes the browser about 0.05 s, which a small machine takes from the solver.
+POLL_S, _URGENT_POLL_S = 0.5, 0.25
 
 
 def watch(results: Results, draw: Callable[[], None], *, is_urgent: bool = False) -> None:
