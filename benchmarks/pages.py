@@ -132,7 +132,8 @@ def measure_without_a_browser(step_minutes: int, repeats: int) -> dict[str, list
         for stops in range(4, 4 + repeats):
             started = time.monotonic()
             results.move(lever.key, lever.base * (1 + 0.051 * stops * SLIDERS[lever.label][1]))
-            assert (what_if := results.varying) is not None
+            what_if = results.varying
+            assert what_if is not None
             what_if.solve()
             while not what_if.has_estimated_sizes and what_if.exact is None:
                 time.sleep(0.02)

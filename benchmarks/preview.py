@@ -15,11 +15,12 @@ import hres_core as hres
 from hres_core.design.preview import estimate_changes
 from hres_core.design.what_if import apply_levers, levers
 from hres_core.scenario.files import replacement_keys
+from hres_core.scenario.new_site import new_site
 
 # Of a slider's own value, by its label.
 MOVES = (
     ("Battery capex", 0.6),
-    ("PV capex", 0.7),
+    ("Solar PV capex", 0.7),
     ("Wind capex", 1.3),
     ("Grid price", 1.3),
     ("Diesel price", 1.2),
@@ -28,7 +29,7 @@ MOVES = (
 
 
 def windy_site() -> hres.Scenario:
-    site = hres.new_site(
+    site = new_site(
         name="Windy", supply="diesel", latitude=55.32, longitude=-160.52, average_mw=20, peak_mw=24
     )
     weather = Path(pvlib.__file__).parent / "data" / "703165TY.csv"

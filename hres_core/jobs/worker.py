@@ -101,11 +101,14 @@ def _import_while_waiting() -> None:
 
 
 def _import_for_previews(inbox: queue.Queue[Any]) -> None:
-    """Grouping days takes over a second of imports, which a slider should not wait for. A waiting job comes first."""
+    """A preview needs two seconds of imports, which a slider should not wait for. A waiting job comes first."""
     time.sleep(0.05)
     if inbox.empty():
+        import piqp  # noqa: F401
+        import pvlib  # noqa: F401
         import tsam  # noqa: F401
 
+        import hres_core.design.preview
         import hres_core.solve.typical_model  # noqa: F401
 
         gc.freeze()

@@ -80,7 +80,9 @@ def _contracts(design: Design) -> list[str]:
 
 def build_sentence(design: Design) -> str:
     items, contracts = purchases(design), _contracts(design)
-    text = f"Build {listed(items)}" if items else "Build nothing new"
+    # A design that loses money is described, not recommended.
+    verb = "It would build" if (npv_of(design) or 0.0) < 0 else "Build"
+    text = f"{verb} {listed(items) if items else 'nothing new'}"
     if items and design.capital_cost > 0:
         text += f", for {money(design.capital_cost, design.scenario.economics.currency)} of capital"
     return f"{text}, and contract {listed(contracts)}." if contracts else f"{text}."
