@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import pandas as pd
@@ -12,7 +12,7 @@ from hres_core.design.break_even import break_even_price
 from hres_core.design.finance import business_case
 from hres_core.design.finance.case import npv_of
 from hres_core.design.front import Front, are_alike, cleaner_alternative
-from hres_core.notices import Notice, caution, gravest_first
+from hres_core.notices import Notice, Severity, caution, gravest_first
 from hres_core.report import tables, words
 from hres_core.report.contents import Contents
 from hres_core.report.key_words import worded
@@ -99,9 +99,12 @@ def price_sentence(design: Design) -> str | None:
 def ranked_warnings(contents: Contents) -> list[str]:
     """The design's and the studies', gravest first, each once."""
     design = contents.design
-    return worded(
-        design.scenario, gravest_first([*design.cautions, *contents.further_cautions, *_of_finance(design)])
-    )
+    # Every figure rests on the data, so synthetic data is not pushed off the page by a side study's doubts.
+    own = [
+        replace(one, severity=Severity.WARNING) if one.code == "synthetic_data" else one
+        for one in design.cautions
+    ]
+    return worded(design.scenario, gravest_first([*own, *contents.further_cautions, *_of_finance(design)]))
 
 
 def _of_finance(design: Design) -> Iterator[Notice]:

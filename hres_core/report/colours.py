@@ -118,7 +118,11 @@ def translucent(hex_colour: str, opacity: float) -> str:
 
 
 def _shaded(hue: str, place: int) -> str:
-    share = _SHADES[place % len(_SHADES)]
+    return lightened(hue, _SHADES[place % len(_SHADES)])
+
+
+def lightened(hue: str, share: float) -> str:
+    """Moved that share of the way to white, or to black if it is negative."""
     target = 255 if share > 0 else 0
     channels = (round(value + (target - value) * abs(share)) for value in bytes.fromhex(hue[1:]))
     return f"#{bytes(channels).hex().upper()}"

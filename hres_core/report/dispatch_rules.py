@@ -87,14 +87,14 @@ def _duty(design: Design, name: str, part: Component) -> str | None:
         float(np.abs(design.series.get(f"{other}.flow.{part.carrier}", 0.0)).max())
         for other in design.scenario.active
     )
+    holds = np.any(design.series.get(f"{name}.reserve", np.zeros(1)) > 1e-6 * busiest)
     if rate.max() <= 1e-6 * busiest:
-        holds = np.any(design.series.get(f"{name}.reserve", np.zeros(1)) > 1e-6 * busiest)
         return None if size <= 1e-9 else "Stands by as reserve." if holds else "Is not used."
     yearly = words.amount(rate.sum() * hours, carrier.amount_unit)
     peak = words.amount(rate.max(), carrier.rate_unit)
     running = f"{(rate > _IDLE * rate.max()).sum() * hours:,.0f} hours"
     if isinstance(part, Store):
-        return _store_duty(design, part, net, size)
+        return _store_duty(design, part, net, size) + (" It also holds reserve." if holds else "")
     if isinstance(part, Supply):
         return f"{'Supplies' if part.direction == 'buy' else 'Takes'} {yearly} in {running}, at up to {peak}."
     # A converter's size rates its flow before the connection's loss.

@@ -83,7 +83,13 @@ def table(numbers: pd.DataFrame, *, titled: bool = True) -> None:
 
 
 def key_figures(figures: Sequence[KeyFigure], key: str, *, approximate: bool = False) -> None:
-    with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall", key=key):
+    fills_the_row = len(figures) > 3
+    with st.container(
+        horizontal=True,
+        horizontal_alignment="distribute" if fills_the_row else "left",
+        gap="xsmall" if fills_the_row else "large",
+        key=key,
+    ):
         for figure in figures:
             value, colour = (
                 escape_markdown(figure.value),

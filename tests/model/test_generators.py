@@ -1,6 +1,7 @@
 import pytest
 
 from hres_core.errors import InfeasibleError
+from hres_core.report.dispatch_rules import asset_duties
 from tests.networks import BATTERY, GRID, HOURS, PV, network, solved
 
 FUEL = {"kind": "supply", "carrier": "diesel", "price": 1, "emission_factor": 2.7}
@@ -60,6 +61,7 @@ def test_a_batterys_reserve_is_within_its_power_and_its_charge(battery, held_mw)
     parts = {"fuel": FUEL, "engine": ENGINE, "battery": {**BATTERY, **battery}}
     design = solved(network(parts, reserve={"load_share": 0.3, "duration_minutes": 30}))
     assert design.dispatch["engine.running"].mean() == pytest.approx(13 - held_mw)
+    assert "reserve" in dict(asset_duties(design))["battery"]
 
 
 def test_reserve_that_nothing_can_hold_is_named():

@@ -2,7 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from hres_core.report import words
+from hres_core.notices import serious, warning
+from hres_core.report import board, words
+from hres_core.report.contents import Contents
 from tests.report import cases
 
 
@@ -78,3 +80,15 @@ def test_what_must_be_read_beside_the_answer(design_of):
 def test_two_components_with_one_label_are_told_apart(design_of):
     names = words.labels(design_of("house").scenario)
     assert len(set(names.values())) == len(names)
+
+
+def test_synthetic_data_ranks_below_a_failure_and_above_a_studys_doubts(design_of):
+    design = design_of("house")
+    design = replace(design, inputs=replace(design.inputs, load_generated=True))
+    further = [
+        *(warning("doubt", f"Doubt {place}.") for place in range(3)),
+        serious("short", "It falls short."),
+    ]
+    ranked = board.ranked_warnings(Contents(design, further_cautions=further))
+    [synthetic] = [text for text in ranked if text.startswith("Synthetic data")]
+    assert ranked.index("It falls short.") < ranked.index(synthetic) < ranked.index("Doubt 0.")

@@ -21,14 +21,14 @@ def section(result: AlternativesResult) -> ReportSection:
     needed = [one for one in result.ranges if one.least.size > sizings[one.name].existing_size * (1 + 1e-6)]
     summary = [
         f"The best design costs {words.money(base.annual_cost, currency)} a year. "
-        f"Within {words.percent(result.allowance)} of that:"
+        f"The alternatives cost up to {words.percent(result.allowance)} more."
     ]
     if needed:
         least = [
             f"{labels[one.name]} {words.amount(one.least.size, scenario.size_unit(one.name))}"
             for one in needed
         ]
-        summary.append(f"Every design has at least: {words.listed(least)}.")
+        summary.append(f"Every one has at least {words.listed(least)}.")
     others = [one.name for one in result.ranges if one not in needed]
     if optional := [labels[name] for name in others if not sizings[name].existing_size]:
         summary.append(f"Each of these can be left out: {words.listed(optional)}.")

@@ -21,7 +21,9 @@ def section(result: EntryResult) -> ReportSection:
     entering = [entry for entry in searched if entry.share]
     summary = [_sentence(result, entry) for entry in entering]
     if out := [result.name_of(entry) for entry in searched if not entry.share]:
-        summary.append(f"Not built even at {words.percent(LOWEST_SHARE)} of the capex: {'; '.join(out)}.")
+        summary.append(
+            f"No new capacity is built even at {words.percent(LOWEST_SHARE)} of the capex: {'; '.join(out)}."
+        )
     if not result.entries:
         summary = ["Every technology on offer is built at this target, so none is left out."]
     rows = [

@@ -54,6 +54,9 @@ def _summary(study: ReliabilityStudy) -> Iterator[str]:
     yield f"{found}."
     if points and (not points[-1].failed_year_share or len(points) > 1):
         best = points[-1]
+        if best.capital_cost <= study.design.capital_cost * (1 + 1e-6) and not test.failed.value:
+            yield f"It needs no more plant, and fails in {_count(best.fresh)} independent test years."
+            return
         yield (
             f"The least capital found that fails in {_count(best.searched)} is "
             f"{words.money(best.capital_cost, currency)}, "

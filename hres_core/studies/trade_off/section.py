@@ -26,7 +26,8 @@ def section(result: TradeOffResult) -> ReportSection:
         summary = (
             f"{named.label}: {first} in the starting design. No design was found with less, at this target."
         )
-    names = [f"Design {place}" for place in range(1, len(points) + 1)]
+    # "Design 2" is taken: it is on the Pareto front, in the same report.
+    names = [f"Trade-off {place}" for place in range(1, len(points) + 1)]
     rows = [
         [
             names[place],
@@ -41,7 +42,7 @@ def section(result: TradeOffResult) -> ReportSection:
         for place, point in enumerate(points)
     ]
     headings = ["Design", title, f"Cost ({unit} a year)", "Emissions (t a year)", f"Capital ({unit})"]
-    trace = numbered_curve("Design", amounts, [point.annual_cost / divisor for point in points], unit)
+    trace = numbered_curve("Trade-off", amounts, [point.annual_cost / divisor for point in points], unit)
     chart = figure([trace], 320, xaxis=axis(title), yaxis=axis(f"Cost ({unit} a year)"), showlegend=False)
     end = (
         "where the marginal abatement cost reaches the abatement cost limit"

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from hres_core.design.what_if import Lever
 from hres_core.report import words
 from hres_core.report.charts.style import Spec, axis, escape_plotly, figure
-from hres_core.report.colours import FAINT, translucent
+from hres_core.report.colours import lightened
 from hres_core.report.comparison import PALETTE, cost_unit, held_cap_note
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.tables import table_of
@@ -108,7 +108,8 @@ def _chart(result: WinnerMapResult) -> go.Figure:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textfont": {"color": "#111111"},
-            "marker": {"color": FAINT if system == _NO_DESIGN else translucent(colour, 0.7)},
+            # Opaque, so that the dark text can be read on a dark page too.
+            "marker": {"color": "#C9CED4" if system == _NO_DESIGN else lightened(colour, 0.35)},
             "hovertemplate": "%{text}",
         }
         for (system, cells), colour in zip(by_system.items(), cycle(PALETTE))

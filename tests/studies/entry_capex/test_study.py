@@ -30,4 +30,4 @@ def test_built_just_below_the_entry_capex_and_not_just_above(runner, keys, by_ha
 def test_what_is_of_no_use_never_enters(runner):
     result = hres.entry_capex(site({"pv": {**PV, "enabled": False}, "battery": BATTERY}), runner=runner)
     assert [entry["status"] for entry in result.to_dict()["technologies"]] == ["stays_out"]
-    assert shown(result).summary == ["Not built even at 1.0 % of the capex: battery."]
+    assert shown(result).summary == ["No new capacity is built even at 1.0 % of the capex: battery."]
