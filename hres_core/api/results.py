@@ -29,6 +29,7 @@ from hres_core.design.what_if import (
     Lever,
     apply_levers,
     blend,
+    differing_keys,
     levers,
     reprice,
     reprice_all,

@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 from hres_core.design.evaluate import has_inputs_of
 from hres_core.design.origin import Origin
 from hres_core.errors import InputError
+from hres_core.number_words import position
 from hres_core.scenario.components import Demand
 from hres_core.scenario.files import examples, load_scenario
 from hres_core.scenario.inputs import SeriesInput
@@ -104,8 +105,7 @@ def _files(scenario: Scenario) -> dict[tuple[str, bytes], None]:
 
 
 def _place_words(place: Place) -> str:
-    latitude, longitude = place
-    return f"the site {abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+    return f"the site {position(*place)}"
 
 
 def _load_words(scenario: Scenario) -> str:

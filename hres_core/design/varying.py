@@ -13,7 +13,7 @@ from hres_core.design.what_if import Lever
 from hres_core.errors import HresError, InputError
 from hres_core.jobs.runner import Batch, Runner
 from hres_core.jobs.side_by_side import failure_json, run_side_by_side
-from hres_core.notices import Notice
+from hres_core.notices import Notice, caution
 from hres_core.scenario.build import change_scenario
 from hres_core.solve.design import Design
 
@@ -73,11 +73,21 @@ def vary(
 
 
 def end_cautions(design: Design, ends: Iterable[tuple[str, End]]) -> Iterator[Notice]:
-    gaps = []
+    gaps, without_baseline = [], []
     for label, end in ends:
         for how, run in (("optimised again", end.reoptimised), ("with the design fixed", end.held)):
             if isinstance(run, HresError):
                 yield part_failed(f"{label}, {how}: no result.", run)
             else:
                 gaps.append(run.gap)
+        runs = [run for run in (end.reoptimised, end.held) if isinstance(run, Outcome)]
+        if design.today is not None and any(run.npv is None for run in runs):
+            without_baseline.append(label)
+    if without_baseline:
+        yield caution(
+            "no_baseline_there",
+            "{ends:listed}: there is no NPV, because the existing plant alone cannot run the mine, so there is no "
+            "baseline to compare with. The tables give the annual cost.",
+            ends=without_baseline,
+        )
     yield from trust_cautions([design], gaps)

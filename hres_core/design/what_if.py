@@ -103,10 +103,14 @@ def reprice_all(designs: Sequence[Design], changed: Scenario) -> tuple[Design, .
     return (first, *(replace(as_estimate(design, changed), today=first.today) for design in designs[1:]))
 
 
+def differing_keys(before: Scenario, after: Scenario) -> list[str]:
+    old, new = _leaves(before), _leaves(after)
+    return [key for key in {**old, **new} if old.get(key) != new.get(key)]
+
+
 def unpriced_differences(before: Scenario, after: Scenario) -> list[str]:
     """The keys, other than plain prices and words, in which two scenarios differ."""
-    old, new = _leaves(before), _leaves(after)
-    differing = [key for key in {**old, **new} if old.get(key) != new.get(key)]
+    old, new, differing = _leaves(before), _leaves(after), differing_keys(before, after)
     prices = {
         key
         for key, section, name in walk(after)

@@ -63,6 +63,7 @@ class Runner:
         self._lock = threading.RLock()
         self._tickets: dict[Future[Any], Ticket] = {}
         self._cancelled = self._counting = False
+        self._said = ""
         self.warnings: set[str] = set()
         """What went wrong without harm to any answer, such as a cache that cannot be written."""
 
@@ -86,11 +87,12 @@ class Runner:
 
     def say(self, message: str) -> None:
         """A study's own progress."""
+        self._said = message
         self._progress(message)
 
     @contextmanager
     def counting(self) -> Iterator[None]:
-        """While a study counts its parts, each solve's own steps are not told."""
+        """While a study counts its parts, each solve's routine steps are not told, and the rest follow the count."""
         before, self._counting = self._counting, True
         try:
             yield
@@ -98,8 +100,10 @@ class Runner:
             self._counting = before
 
     def _relay(self, message: str) -> None:
-        if not (self._counting and message in ROUTINE_STAGES):
+        if not self._counting:
             self._progress(message)
+        elif message not in ROUTINE_STAGES:
+            self._progress(f"{self._said} · {message}" if self._said else message)
 
     def start(self, job: Job[Answer], time_limit_s: float) -> Future[Answer]:
         """The job's answer, from the cache or from a worker."""

@@ -108,7 +108,6 @@ def _import_for_previews(inbox: queue.Queue[Any]) -> None:
         import pvlib  # noqa: F401
         import tsam  # noqa: F401
 
-        import hres_core.design.preview
         import hres_core.solve.typical_model  # noqa: F401
 
         gc.freeze()

@@ -8,14 +8,17 @@ from typing import cast
 
 import pandas as pd
 
-from hres_core.design.break_even import break_even_price
+from hres_core.design.break_even import break_even_price, main_price
 from hres_core.design.finance import business_case
 from hres_core.design.finance.case import npv_of
 from hres_core.design.front import Front, are_alike, cleaner_alternative
 from hres_core.notices import Notice, Severity, caution, gravest_first
+from hres_core.number_words import position
 from hres_core.report import tables, words
+from hres_core.report.assumptions import DEFAULT, SCENARIO, assumptions
 from hres_core.report.contents import Contents
 from hres_core.report.key_words import worded
+from hres_core.scenario.names import component_in, owner_of
 from hres_core.solve.design import Design
 
 MOST_WARNINGS = 3
@@ -26,6 +29,46 @@ class Verdict:
     headline: str
     tone: words.Tone
     reason: str
+
+
+def setting(design: Design) -> str:
+    """The mine, and what this design does to its main purchase."""
+    scenario, inputs, parts = design.scenario, design.inputs, []
+    if design.electricity_use_mwh:
+        place = (
+            ""
+            if inputs.latitude is None or inputs.longitude is None
+            else f", at {position(inputs.latitude, inputs.longitude)},"
+        )
+        parts.append(
+            f"The site{place} uses {words.amount(design.electricity_use_mwh, 'MWh')} of electricity a year."
+        )
+    if design.today is not None and (lever := main_price(design)):
+        name = component_in(lever.key) or ""
+        unit = scenario.carriers[scenario.components[name].carrier].amount_unit
+        before, after = (
+            words.amount(one.quantities.get(f"{name}.flow", 0.0), unit) for one in (design.today, design)
+        )
+        parts.append(
+            f"{scenario.label(name)} bought in a year: {before} in the baseline, {after} with this design."
+        )
+    return " ".join(parts)
+
+
+def capex_sentence(design: Design) -> str | None:
+    """Which of the new plant is priced from the catalogue."""
+    names, groups = words.labels(design.scenario), dict(assumptions(design.scenario).groups)
+    built = dict.fromkeys(names[owner_of(size)] for size in words.new_sizes(design))
+    generic = [
+        label
+        for label in built
+        if any(
+            row.label == "Capex" and row.origin not in (SCENARIO, DEFAULT) for row in groups.get(label, ())
+        )
+    ]
+    return (
+        f"The capex of {words.listed(generic)} is from the catalogue, not from a quote." if generic else None
+    )
 
 
 def verdict(design: Design, front: Front | None = None) -> Verdict:
@@ -77,6 +120,11 @@ def beside_alternatives(contents: Contents) -> pd.DataFrame:
     columns = {"Baseline": design.today} if design.today else {}
     columns |= {f"Selected: {contents.name}" if contents.drawn_front else contents.name: design}
     return tables.headline_table(columns | alternatives(design, contents.drawn_front))
+
+
+def chart_note(front: Front) -> str:
+    steps = " Each step is the best smaller plant for its capital." if front.steps else ""
+    return f"Each numbered design is the cheapest for its emissions.{steps}"
 
 
 def price_sentence(design: Design) -> str | None:

@@ -6,7 +6,7 @@ import hashlib
 from typing import TYPE_CHECKING
 
 from hres_core.notices import Severity, messages
-from hres_core.number_words import counted
+from hres_core.number_words import counted, position
 from hres_core.report import words
 from hres_core.report.dispatch_rules import asset_duties
 from hres_core.report.flows import step_starts
@@ -29,8 +29,7 @@ _STATUS = {
 def data_sources(design: Design) -> Facts:
     inputs, facts = design.inputs, []
     if inputs.latitude is not None and inputs.longitude is not None:
-        north_south, east_west = "NS"[inputs.latitude < 0], "EW"[inputs.longitude < 0]
-        place = f"{abs(inputs.latitude):.2f}° {north_south}, {abs(inputs.longitude):.2f}° {east_west}"
+        place = position(inputs.latitude, inputs.longitude)
         elevation_m = design.scenario.site.elevation_m
         facts.append(("Site", place if elevation_m is None else f"{place}, {elevation_m:,.0f} m"))
     else:

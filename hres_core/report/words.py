@@ -78,10 +78,10 @@ def _contracts(design: Design) -> list[str]:
     ]
 
 
-def build_sentence(design: Design) -> str:
+def build_sentence(design: Design, *, recommends: bool = True) -> str:
     items, contracts = purchases(design), _contracts(design)
     # A design that loses money is described, not recommended.
-    verb = "It would build" if (npv_of(design) or 0.0) < 0 else "Build"
+    verb = "Build" if recommends and (npv_of(design) or 0.0) >= 0 else "It would build"
     text = f"{verb} {listed(items) if items else 'nothing new'}"
     if items and design.capital_cost > 0:
         text += f", for {money(design.capital_cost, design.scenario.economics.currency)} of capital"
@@ -144,7 +144,7 @@ def goal_words(design: Design) -> str:
     cap_t = goal.emissions_cap_t
     text = text if cap_t is None else f"{text} within {tonnes(cap_t)} CO₂e a year"
     if goal.capital_budget is not None:
-        text += f" for a capital budget of {money(goal.capital_budget, economics.currency)}"
+        text += f" that needs at most {money(goal.capital_budget, economics.currency)} of capital"
     others = [cap for cap in goal.caps if cap[0] != "investment"]
     for side, amounts in (("at most", others), ("at least", goal.floors)):
         for measure, bound in amounts:

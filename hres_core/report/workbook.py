@@ -110,7 +110,9 @@ def _summary(book: Workbook, contents: Contents) -> None:
             f"{words.goal_words(design)}.",
             words.answer(design),
             words.finance_sentence(design),
+            board.setting(design),
             board.price_sentence(design),
+            board.capex_sentence(design),
         ],
     ):
         sheet.wrapped(text)

@@ -109,9 +109,10 @@ def _hub_speed_m_s(turbine: WindTurbine, weather: Weather, notes: list[str]) -> 
         f"{exponent:.3f} ({origin}): mean {speed_m_s.mean():.1f} m/s."
     )
     if hub_m > 2 * nearest_m:
+        error = "half" if nearest_m < LOWEST_USEFUL_HEIGHT_M else "a quarter or more"
         notes.append(
-            f"Wind at {nearest_m:g} m is a poor guide to wind at {hub_m:g} m: the yield may be out by a "
-            "quarter or more. Measure near hub height before investing."
+            f"Wind at {nearest_m:g} m is a poor guide to wind at {hub_m:g} m: the yield may be out by "
+            f"{error}. Measure near hub height before investing."
         )
     return speed_m_s
 

@@ -175,7 +175,7 @@ def quantities_used(rates: Rates, limits: list[Cap]) -> set[str]:
 _LIMIT_WORDS = {
     "emissions_cap": "the emissions cap",
     "limits.capital_budget": "the capital budget",
-    "cap.investment": "the capital budget",
+    "cap.investment": "the capital allowed for this design",
     "limits.land_ha": "the land limit",
     "limits.renewable_share": "the renewable share",
 }

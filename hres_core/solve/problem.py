@@ -108,7 +108,7 @@ class Problem:
         return replace(min(found, key=lambda one: one.value), bound=first.bound)
 
     def _in_whole_units(self, program: Program, relaxed: Solved) -> Solved:
-        self.route.say("Choosing whole units")
+        self.route.say("Choosing the number of units")
         # A solver that takes integers leaves the search only the build-or-not choices that no row ties down.
         root = self.solve_node(program) if self.route.takes_integers(program) else relaxed
         sizes = [*self.matrix.layout.openings.values(), *self.matrix.layout.sizes.values()]

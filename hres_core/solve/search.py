@@ -72,7 +72,7 @@ class UnitSearch:
         proof = (
             "" if self.best is None else f": within {gap_between(self.best, lowest):.1%} of the best so far"
         )
-        self.route.say(f"Choosing whole units{proof}")
+        self.route.say(f"Choosing the number of units{proof}")
 
     def _guesses(self, node: Solved) -> Iterator[Bounds]:
         """Every discrete choice fixed: first to the nearest, then generously if that leaves no design."""

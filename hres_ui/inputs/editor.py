@@ -60,7 +60,9 @@ class Editor:
         """What the pages show, such as which technology is open."""
         self.set_aside: dict[str, tuple[Any, dict[str, bytes]]] = {}
         self._files: dict[str, bytes] = {}
-        self._before: list[Scenario] = []
+        self.page = ""
+        """The page that edits now come from."""
+        self._before: list[tuple[Scenario, str]] = []
         self._made: Scenario | None = None
         self._data: tuple[Scenario, dict[str, Any]] | None = None
 
@@ -114,10 +116,15 @@ class Editor:
     def can_undo(self) -> bool:
         return bool(self.waiting) or (bool(self._before) and self._made is self.scenario)
 
+    @property
+    def last_change(self) -> tuple[Scenario, str] | None:
+        """The scenario that Undo would go back to, and the page on which it was changed."""
+        return self._before[-1] if self.can_undo and not self.waiting else None
+
     def undo(self) -> None:
         """Drop the waiting edits. With none, go back one change."""
         if not self.waiting and self.can_undo:
-            self._made = self._before.pop()
+            self._made, _ = self._before.pop()
             self._hand_over(self._made)
         self.views = {key: view for key, view in self.views.items() if not key.startswith("choice:")}
         self.discard()
@@ -149,7 +156,7 @@ class Editor:
     def _adopt(self, scenario: Scenario) -> None:
         if scenario.to_dict() != self.scenario.to_dict() or scenario.files != self.scenario.files:
             earlier = self._before[1 - MOST_UNDOS :] if self._made is self.scenario else []
-            self._before, self._made = [*earlier, self.scenario], scenario
+            self._before, self._made = [*earlier, (self.scenario, self.page)], scenario
             self._hand_over(scenario)
 
     def _hand_over(self, scenario: Scenario) -> None:

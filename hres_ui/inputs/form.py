@@ -94,7 +94,7 @@ class Form:
     def turn_to(self, page: str) -> None:
         if page != self._page:
             with self._taking:
-                self._page, self._bindings = page, {}
+                self._page, self._bindings, self.editor.page = page, {}, page
 
     def action(self, work: Callable[..., None], *arguments: Any) -> Callable[[], None]:
         """A button's callback. What was typed just before the click comes first."""

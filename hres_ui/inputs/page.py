@@ -11,7 +11,7 @@ from hres_ui import shell
 from hres_ui.header import page_header
 from hres_ui.inputs.form import Form, form_of
 from hres_ui.inputs.readings import read_ahead, site_reading
-from hres_ui.inputs.wording import fault_words
+from hres_ui.inputs.wording import fault_words, undo_words
 from hres_ui.text import escape_markdown
 from hres_ui.workspace import workspace
 
@@ -30,9 +30,7 @@ def form_page(
     form = form_of(workspace())
     editor = form.editor
     with header:
-        st.button(
-            "Undo", icon=":material/undo:", disabled=not editor.can_undo, on_click=form.action(editor.undo)
-        )
+        _undo_button(form, own_changes_only=shows_results)
         if onward:
             shell.next_step(*onward)
     with form.alerts(with_doubts=not shows_results) as alerts:
@@ -47,6 +45,29 @@ def form_page(
                 escape_markdown(f"{fault_words(editor, fault)} See Site and resources, {where}."),
                 icon=":material/help:",
             )
+
+
+def _undo_button(form: Form, *, own_changes_only: bool) -> None:
+    """A study's page shows none of the site's inputs, so it must not take them back unseen."""
+    editor, last = form.editor, form.editor.last_change
+    is_elsewhere = last is not None and last[1] != editor.page
+    can_undo = editor.can_undo and not (own_changes_only and is_elsewhere)
+    said = undo_words(editor) if can_undo else ""
+
+    def undo() -> None:
+        # What was typed just before the click has become the last change.
+        if (change := editor.last_change) and change[1] != editor.page:
+            st.toast(escape_markdown(f"Undone: {undo_words(editor)}"))
+        editor.undo()
+
+    st.button(
+        "Undo",
+        icon=":material/undo:",
+        help=escape_markdown(f"Takes back {said}") if said else None,
+        disabled=not can_undo,
+        key="undo",
+        on_click=form.action(undo),
+    )
 
 
 def draw_open_tab(

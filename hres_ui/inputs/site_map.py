@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import streamlit as st
 
+from hres_core.api.reports import position
 from hres_ui.inputs.countries import country_at, country_words, outlines
 from hres_ui.text import escape_markdown
 
@@ -17,7 +18,7 @@ _SEA, _LAND, _OWN_LAND, _BORDER, _MARK = "#4A90C21F", "#8A949E59", "#1A97A38C", 
 def position_words(latitude: float | None, longitude: float | None) -> str:
     if latitude is None or longitude is None:
         return "Not known"
-    return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+    return position(latitude, longitude)
 
 
 def site_map(latitude: object, longitude: object) -> None:

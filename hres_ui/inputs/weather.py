@@ -71,7 +71,14 @@ def _source(place: FormSection) -> None:
     else:
         show_fields(place.fields("pvlib_sample"))
     wind = [field for field in place.fields() if field.name.startswith("wind_")]
-    rest = [field for field in place.fields() if field.name not in _SOURCES and field not in wind]
+    more = place.fields("more_files")
+    rest = [
+        field for field in place.fields() if field.name not in (*_SOURCES, "more_files") and field not in wind
+    ]
+    if editor.get("weather.file"):
+        folded(
+            place, "More years, for the reliability study", lambda: show_fields(more), ["weather.more_files"]
+        )
     folded(place, "Wind data", lambda: _wind_file(wind), ["weather.wind_"])
     if any(editor.get(f"weather.{name}") for name in ("file", "wind_file", "pvlib_sample")):
         folded(place, "Change how it is read", lambda: show_fields(rest), [field.key for field in rest])

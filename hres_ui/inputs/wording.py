@@ -6,7 +6,8 @@ import operator
 import re
 from typing import Any
 
-from hres_core.api.reports import without_keys
+from hres_core.api.reports import key_label, listed, without_keys
+from hres_core.api.results import differing_keys
 from hres_core.api.scenarios import (
     KINDS,
     MEASURE_WORDS,
@@ -174,3 +175,24 @@ def fault_words(editor: Editor, fault: Fault) -> str:
         return f"{info.label} {message}"
     # A message that begins with a file's name keeps that name as it is.
     return message if re.match(r"\S*[._]", message) else message[:1].upper() + message[1:]
+
+
+def undo_words(editor: Editor) -> str:
+    """Such as ``the change on Technologies to Battery, Capex.``"""
+    if (change := editor.last_change) is None:
+        return "the edits that were refused."
+    before, page = change
+    # What was added or removed has its label in only one of the two.
+    labels = [
+        label
+        for key in differing_keys(before, editor.scenario)
+        for scenario in (editor.scenario, before)
+        if (label := key_label(scenario, key)) != key
+    ]
+    if len(set(labels)) > 1:
+        labels = [label.split(", ")[0] for label in labels]
+    where, what = (
+        f" on {page}" if page else "",
+        f" to {listed(list(dict.fromkeys(labels)))}" if labels else "",
+    )
+    return f"the change{where}{what}."

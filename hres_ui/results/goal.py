@@ -212,7 +212,7 @@ def _on_offer(results: Results) -> None:
     offered = [labels[name] for name, part in scenario.active.items() if part.kind != "demand"]
     st.info(
         escape_markdown(
-            f"The plant is sized in steps of {scenario.time.step_minutes} minutes, choosing among: "
+            f"The plant will be sized on a year of {scenario.time.step_minutes}-minute time steps, choosing among: "
             f"{words.listed(offered)}."
         ),
         title="Nothing is solved yet",

@@ -41,7 +41,10 @@ def run_bar(run: Run, words: str) -> None:
 
 
 def _count(run: Run) -> str:
-    return f"{len(run.points)} of {run.expected} designs solved" if run.expected > 1 else "One design"
+    if run.expected == 1:
+        return "One design"
+    rest = ", now the smaller steps and checks" if len(run.points) >= run.expected else ""
+    return f"{len(run.points)} of {run.expected} designs solved{rest}"
 
 
 def solve_progress(results: Results, *, with_chart: bool) -> None:

@@ -172,11 +172,13 @@ class WhatIf:
         self.run = Run(self.scenario, target, points, self._owner, spacing=self._spacing())
 
     def _spacing(self) -> Spacing:
-        """So that the selected design keeps its name."""
+        """So that the selected design keeps its name, and each step its budget whichever is selected."""
         front, design = self._last_front, self._last_design
-        if design in front.steps:
-            return Spacing(steps=tuple(step.goal for step in front.steps))
-        return Spacing(front.place_of(design), self.goal.emissions_cap_t) if design else Spacing()
+        held = front.steps if design in front.steps and not self.base.steps else self.base.steps
+        steps = tuple(step.goal for step in held) or None
+        if design is None or design in front.steps:
+            return Spacing(steps=steps)
+        return Spacing(front.place_of(design), self.goal.emissions_cap_t, steps)
 
     def collect(self) -> bool:
         """Take in what has been solved. Returns whether there was anything."""

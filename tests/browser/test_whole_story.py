@@ -108,6 +108,7 @@ def test_the_whole_story(app, new_user, start_server, run, run_json, tmp_path, m
         if tab:
             open_tab(app, tab)
         expect(steps.selector(app)).to_have_value(name)
+        expect(app.main.get_by_role("button", name="Undo").first).to_be_disabled()  # nothing was changed here
         steps.run_study(app, PATIENCE_S)
         expect(part(app, "findings").get_by_test_id("stMetric").first).to_be_in_viewport()
         expect(part(app, "findings").get_by_test_id("stPlotlyChart").first).to_be_in_viewport()

@@ -1,9 +1,13 @@
 """The HTML report in Chromium, with no network."""
 
+import subprocess
+
 import pytest
 
+from hres_core.notices import serious
 from hres_core.report.contents import Contents
 from hres_core.report.files import html_report
+from hres_core.scenario.report_settings import ReportSettings
 from tests.report.cases import NAMES
 
 pytestmark = pytest.mark.browser
@@ -11,9 +15,9 @@ pytestmark = pytest.mark.browser
 
 @pytest.fixture(scope="module")
 def opened(chromium, tmp_path_factory):
-    def open_report(design, front=None):
+    def open_report(design, front=None, **more):
         file = tmp_path_factory.mktemp("report") / "report.html"
-        file.write_bytes(html_report(Contents(design, front)))
+        file.write_bytes(html_report(Contents(design, front, **more)))
         page, trouble = chromium.new_page(offline=True), []
         page.set_default_timeout(120_000)
         page.on("pageerror", trouble.append)
@@ -44,3 +48,13 @@ def test_names_stay_text_in_the_charts(opened, design_of):
     assert all(name in legends for name in NAMES)
     assert f"{NAMES[1]} %{{y}} (kW)" in page.locator(".ytitle").all_text_contents()
     assert page.locator("main svg a, main a:not([href^='#'])").count() == 0
+
+
+def test_the_fullest_first_page_is_still_one_page(opened, front, tmp_path):
+    settings = ReportSettings(company="Ours", foreword="We ask the board for money. " * 21)
+    doubts = [serious("long", f"{'A long warning. ' * 25}End {place}.") for place in range(3)]
+    opened(front.points[2], front, settings=settings, further_cautions=doubts).pdf(
+        path=tmp_path / "report.pdf", prefer_css_page_size=True
+    )
+    text = subprocess.check_output(["pdftotext", "-l", "1", tmp_path / "report.pdf", "-"], encoding="utf-8")
+    assert "End 2." in " ".join(text.split())

@@ -87,6 +87,8 @@ def test_the_first_page_stands_alone(project, tmp_path):
         "its NPV is −10.9 M USD over 20 years",
         "Design 1 does pay, with an NPV of 42.6 M USD.",
         "Best NPV: Design 1",
+        "uses 87.6 GWh of electricity a year",
+        "Grid bought in a year: 87.6 GWh in the baseline, 0 MWh with this design.",
         "Grid price assumed: 60 USD/MWh.",
         "breaks even at 66.2 USD/MWh",  # 5.8 M for 87,600 MWh
     ):

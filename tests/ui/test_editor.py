@@ -4,7 +4,7 @@ from hres_core.errors import Fault
 from hres_core.scenario.build import change_scenario
 from hres_core.scenario.files import load_scenario
 from hres_ui.inputs.editor import Editor
-from hres_ui.inputs.wording import fault_words, place_of
+from hres_ui.inputs.wording import fault_words, place_of, undo_words
 from hres_ui.workspace import Workspace
 
 
@@ -116,3 +116,13 @@ def test_what_is_put_aside_comes_back_with_its_file(editor):
     assert not editor.scenario.files
     assert editor.take_back("meter", "load")
     assert (editor.scenario.load.scale, dict(editor.scenario.files)) == (2, {"meter.csv": b"1"})
+
+
+def test_undo_names_the_change_and_its_page(editor):
+    editor.page = "Technologies"
+    editor.edit({"components.battery.capex": 200.0})
+    assert undo_words(editor) == "the change on Technologies to Battery, Capex."
+    editor.edit({"components.fuel_cell": None})
+    assert undo_words(editor) == "the change on Technologies to Fuel cell."
+    editor.edit({"components.battery.capex": -5.0})
+    assert undo_words(editor) == "the edits that were refused."

@@ -262,3 +262,8 @@ def test_only_solved_designs_are_pinned_and_each_once(results):
     assert table.to_dict("index") == {
         "Battery: Capex": {"A: 8,760 t": "400 USD/kWh", "B: what if Battery capex 300 USD/kWh": "300 USD/kWh"}
     }
+
+
+def test_the_steps_keep_their_budgets_whichever_design_is_selected(results, front):
+    results.move(BATTERY, 80)  # the cheapest design now has a battery too, and twice the capital
+    assert [step.goal for step in finish(results).front.steps] == [step.goal for step in front.steps] != []

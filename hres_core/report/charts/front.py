@@ -149,7 +149,7 @@ def _designs(front: Front, axes: _Axes, baseline: list[Design]) -> Iterator[Spec
         way = [*baseline, *steps.values(), *list(points.values())[:1]]
         yield axes.line(way, line={"color": GOOD, "dash": "dot", "width": 1.5})
     for legend, designs, colour, mode in (
-        ("Smaller steps", steps, GOOD, "markers+text"),
+        ("Smaller steps (S)", steps, GOOD, "markers+text"),
         ("Pareto front", points, ACCENT, "lines+markers+text"),
     ):
         guess = next((one.status for one in designs.values() if not one.is_exact), None)
@@ -237,8 +237,11 @@ def abatement_chart(front: Front, selected: Design | None = None) -> go.Figure:
     per_t, t_unit = words.scaled_unit(max(map(abs, cuts_t)), "t")
     symbols = {"ceiling": "triangle-up", "neighbour": "circle-open"}
     slopes = any(design.marginal_cost_basis == "neighbour" for design in points)
-    cutting = [place for place, cut_t in enumerate(cuts_t) if cut_t > 1e-6 * base.emissions_t]
-    means = [(points[place].annual_cost - base.annual_cost) / cuts_t[place] for place in cutting]
+    cutting = {
+        name: (cut_t, (design.annual_cost - base.annual_cost) / cut_t)
+        for name, design in front.designs.items()
+        if (cut_t := base.emissions_t - design.emissions_t) > 1e-6 * base.emissions_t
+    }
     traces = [
         {
             "type": "scatter",
@@ -263,16 +266,16 @@ def abatement_chart(front: Front, selected: Design | None = None) -> go.Figure:
             "mode": "lines+markers",
             "name": "Average of all tonnes cut",
             "cliponaxis": False,
-            "x": [cuts_t[place] / per_t for place in cutting],
-            "y": means,
+            "x": [cut_t / per_t for cut_t, _ in cutting.values()],
+            "y": [mean for _, mean in cutting.values()],
             "line": {"color": GOOD, "dash": "dash"},
             "marker": {"symbol": "square"},
             "hovertext": [
-                f"Design {place + 1}: {words.price(mean, currency, 't')} on average"
-                for place, mean in zip(cutting, means, strict=True)
+                f"{name}: {words.price(mean, currency, 't')} on average"
+                for name, (_, mean) in cutting.items()
             ],
             "hoverinfo": "text",
-            **_clickable(f"Design {place + 1}" for place in cutting),
+            **_clickable(cutting),
         },
     ]
     return figure(

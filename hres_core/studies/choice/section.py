@@ -70,7 +70,7 @@ def _summary(result: ChoiceResult) -> list[str]:
             f"{name} is the compromise: no one ranks it below {worst} of {len(result.designs)}.",
         ]
     figures = f"{words.money(design.annual_cost, currency)} and emits {words.tonnes(design.emissions_t)} CO₂e"
-    return [*lines, f"It costs {figures} a year. {words.build_sentence(design)}"]
+    return [*lines, f"It costs {figures} a year. {words.build_sentence(design, recommends=False)}"]
 
 
 def _turns(result: ChoiceResult) -> pd.DataFrame:

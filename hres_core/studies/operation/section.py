@@ -87,7 +87,7 @@ def _figures(result: Operation) -> list[KeyFigure]:
     )
 
     def pair(label: str, operated: str, foreseen: str) -> KeyFigure:
-        return KeyFigure(label, operated, f"foresight {foreseen}")
+        return KeyFigure(label, operated, f"with foresight {foreseen}")
 
     figures = [
         pair("Annual cost", *(words.money(year.annual_cost, currency) for year in (real, ideal))),
@@ -96,7 +96,7 @@ def _figures(result: Operation) -> list[KeyFigure]:
     ]
     if result.extra_cost_share is not None:
         figures.append(
-            KeyFigure("Above foresight", words.percent(abs(result.extra_cost_share), 2), "like for like")
+            KeyFigure("Extra cost", words.percent(abs(result.extra_cost_share), 2), "over perfect foresight")
         )
     if real.starts:
         figures.append(KeyFigure("Starts", f"{sum(real.starts.values()):,}", "a year"))

@@ -10,6 +10,7 @@ from hres_core.notices import messages
 from hres_core.report import words
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.words import KeyFigure
+from hres_core.scenario.names import owner_of
 from hres_core.studies.pathway import charts, tables
 from hres_core.studies.pathway.escalation import escalation_notes
 from hres_core.studies.pathway.plan import Plan
@@ -54,8 +55,10 @@ def _summary(result: Pathway) -> Iterator[str]:
         ]
         if len(items) > _MOST_NAMED:
             items[_MOST_NAMED - 1 :] = [f"{len(items) - _MOST_NAMED + 1} more"]
+        added = {scenario.label(owner_of(name)): None for place in building[1:] for name in plan.built(place)}
+        what = words.listed(list(added)) if len(added) <= _MOST_NAMED else "plant"
         yield f"Build {words.listed(items)} for {first}." + (
-            f" More follows in {words.listed(later)}." if later else ""
+            f" Add {what} in {words.listed(later)}." if later else ""
         )
     else:
         yield "The plan builds nothing."

@@ -62,7 +62,7 @@ def _about_the_record(found: Findings) -> Iterator[Notice]:
     if count == 1 and found.weather:
         wording = (
             "One year of weather is too little: it holds no really bad year, and a typical year has had them taken "
-            "out. Real years will fail more often than these. Add ten or more (weather.more_files)."
+            "out. Real years will fail more often than these. Add ten or more years of weather."
         )
         yield warning("short_record", wording, "weather.more_files")
     elif 1 < count < _ENOUGH_YEARS:

@@ -128,5 +128,8 @@ def outage_chart(outages: Mapping[str, RideThrough]) -> go.Figure:
             }
         )
     return figure(
-        traces, 300, xaxis=axis("Length of the outage (h)"), yaxis=axis("Starts carried (%)", range=[-3, 103])
+        traces,
+        300,
+        xaxis=axis("Length of the outage (h)"),
+        yaxis=axis("Outages carried (%)", range=[-3, 103]),
     )

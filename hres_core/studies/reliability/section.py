@@ -81,13 +81,15 @@ def _figures(study: ReliabilityStudy) -> Iterator[KeyFigure]:
     p50, p90 = (words.money(percentile(test.annual_cost, share).value, currency) for share in (0.5, 0.9))
     yield KeyFigure("Annual cost, P90", p90, f"P50 {p50}")
     if study.outages:
-        worst_outage = min(study.outages, key=lambda outage: outage.hours.min())
-        least = worst_outage.hours.min()
-        value = f"{'≥ ' if least >= worst_outage.longest_h else ''}{least:g} h"
+        outage = min(study.outages, key=lambda one: one.hours.min())
+        least, median = (
+            f"{'≥ ' if hours >= outage.longest_h else ''}{hours:g} h"
+            for hours in (outage.hours.min(), outage.to_dict()["median_h"])
+        )
         yield KeyFigure(
-            "Outage carried",
-            value,
-            f"{words.amount(worst_outage.to_dict()['peak_critical_mw'], 'MW')} critical load, at worst",
+            f"{words.amount(outage.peak_critical_mw, 'MW')} critical load carried",
+            f"{least} at worst",
+            f"median {median} · {_outage_name(study.scenario, outage)}",
         )
 
 
@@ -215,7 +217,7 @@ def _outages(named: dict[str, RideThrough]) -> pd.DataFrame:
         "Critical peak (MW)",
         "Least (h)",
         "Median (h)",
-        f"Starts carried {longest_h:g} h (%)",
+        f"Outages carried for {longest_h:g} h (%)",
     ]
     return table_of(rows, headings, "Hours carried", f"No outage is followed beyond {longest_h:g} hours.")
 

@@ -37,7 +37,7 @@ def section(result: TornadoResult) -> ReportSection:
     figures += [] if npv is None else [KeyFigure("NPV", words.money(npv, currency), "as assumed")]
     summary = [f"No input changes the {what}."]
     if moving:
-        widest = [f"{bar.lever.label} ({words.money(_swing(result, bar), currency)})" for bar in moving[:3]]
+        widest = [f"{bar.lever.label} ({_swing_words(result, bar)})" for bar in moving[:3]]
         summary = [
             f"From {change} down to {change} up, these move the design's {what} most: {words.listed(widest)}."
         ]
@@ -102,6 +102,16 @@ def _swing(result: TornadoResult, bar: Bar) -> float:
     return max(changes) - min(changes)
 
 
+def _swing_words(result: TornadoResult, bar: Bar) -> str:
+    swing = words.money(_swing(result, bar), result.design.scenario.economics.currency)
+    is_whole = all(_change(result, end, held=True) is not None for end in (bar.low, bar.high))
+    return swing if is_whole else f"{swing}, one way only"
+
+
+def _missing_words(end: End, held: bool) -> str:
+    return "no result" if isinstance(end.held if held else end.reoptimised, HresError) else "no baseline"
+
+
 def _chart(result: TornadoResult, bars: Sequence[Bar], held: bool) -> go.Figure:
     (divisor, unit), traces, reach = cost_unit([result.design]), [], [0.0]
     for side, word, colour in (("low", "down", ACCENT), ("high", "up", HIGHLIGHT)):
@@ -112,7 +122,10 @@ def _chart(result: TornadoResult, bars: Sequence[Bar], held: bool) -> go.Figure:
             lengths,
             colour,
             name=f"{words.percent(result.change)} {word}",
-            text=["no result" if change is None else words.number(change / divisor) for change in changes],
+            text=[
+                _missing_words(getattr(bar, side), held) if change is None else words.number(change / divisor)
+                for bar, change in zip(bars, changes, strict=True)
+            ],
             hovertemplate=f"%{{y}}: %{{text}} {unit}",
         )
         traces.append(trace | TEXT_OUTSIDE)

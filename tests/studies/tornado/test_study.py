@@ -46,3 +46,11 @@ def test_a_held_design_pays_for_the_tonnes_that_it_misses(runner):
     assert shown(result).tables[0].iloc[1]["Change in annual cost, fixed (M USD)"] == pytest.approx(
         1.752 + 8760 * 40 / 1e6, 1e-4
     )
+
+
+def test_an_end_at_which_the_baseline_cannot_run_says_why_it_has_no_npv(runner):
+    # 11 MW of grid cannot carry 12 MW.
+    scenario = site({"grid": GRID | {"max_rate": 11}, "pv": PV | {"availability": {"values": [0.5]}}})
+    section = shown(hres.tornado(scenario, keys=["components.load.scale"], runner=runner))
+    assert "one way only" in section.summary[0]
+    assert any(text.startswith("Demand at 120 %: there is no NPV") for text in section.cautions)
