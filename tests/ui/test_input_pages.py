@@ -5,8 +5,10 @@ import json
 import re
 import threading
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
+import pvlib
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -113,7 +115,7 @@ def test_with_nothing_open_a_page_points_to_start(page):
 
 def test_every_key_of_the_schema_has_a_control(unfolded):
     changes = {
-        "weather": {"pvlib_sample": "sand_point"},
+        "weather": {"file": "weather.csv"},
         "site": None,
         "load": {"file": "meter.csv"},
         "reserve": {"load_share": 0.1},
@@ -126,6 +128,7 @@ def test_every_key_of_the_schema_has_a_control(unfolded):
         "components.battery.power": {"capex": 1, "life_years": 10},
     }
     files = {"meter.csv": meter("Load (MW)", 5.0), "price.csv": meter("Price (USD/MWh)", 50.0)}
+    files["weather.csv"] = (Path(pvlib.__file__).parent / "data" / "703165TY.csv").read_bytes()
     pages = Pages(add_technology(example(changes, files), "wind"))
     widgets = [key.split(":") for key in form_of(pages.space)._bindings]
     for tab in (tab for _, tabs in TABS.values() for tab in tabs):
