@@ -98,3 +98,8 @@ def listed(items: Sequence[str]) -> str:
 
 def position(latitude: float, longitude: float) -> str:
     return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+
+
+def shortened(items: Sequence[str], most: int) -> list[str]:
+    """At most that many, of which the last may be such as ``3 more``."""
+    return list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]

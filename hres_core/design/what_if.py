@@ -104,13 +104,17 @@ def reprice_all(designs: Sequence[Design], changed: Scenario) -> tuple[Design, .
 
 
 def differing_keys(before: Scenario, after: Scenario) -> list[str]:
-    old, new = _leaves(before), _leaves(after)
+    return _differing(_leaves(before), _leaves(after))
+
+
+def _differing(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
     return [key for key in {**old, **new} if old.get(key) != new.get(key)]
 
 
 def unpriced_differences(before: Scenario, after: Scenario) -> list[str]:
     """The keys, other than plain prices and words, in which two scenarios differ."""
-    old, new, differing = _leaves(before), _leaves(after), differing_keys(before, after)
+    old, new = _leaves(before), _leaves(after)
+    differing = _differing(old, new)
     prices = {
         key
         for key, section, name in walk(after)

@@ -43,7 +43,6 @@ class Form:
         """Why the last button did nothing."""
         self._bindings: dict[str, _Binding] = {}
         self._drawn: set[str] = set()
-        self._page = ""
         self._taking = threading.RLock()
         self._uploads: dict[str, int] = {}
         self._placed: set[object] = set()
@@ -92,9 +91,9 @@ class Form:
                     self._try(binding.take, value)
 
     def turn_to(self, page: str) -> None:
-        if page != self._page:
+        if page != self.editor.page:
             with self._taking:
-                self._page, self._bindings, self.editor.page = page, {}, page
+                self.editor.page, self._bindings = page, {}
 
     def action(self, work: Callable[..., None], *arguments: Any) -> Callable[[], None]:
         """A button's callback. What was typed just before the click comes first."""

@@ -174,7 +174,7 @@ class WhatIf:
     def _spacing(self) -> Spacing:
         """So that the selected design keeps its name, and each step its budget whichever is selected."""
         front, design = self._last_front, self._last_design
-        held = front.steps if design in front.steps and not self.base.steps else self.base.steps
+        held = self.base.steps or (front.steps if design in front.steps else ())
         steps = tuple(step.goal for step in held) or None
         if design is None or design in front.steps:
             return Spacing(steps=steps)

@@ -1,84 +1,22 @@
 """The input pages without a browser: what each control does to the scenario."""
 
-import http.server
-import json
 import re
-import threading
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import pvlib
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from hres_core.scenario.build import add_technology, change_scenario
+from hres_core.scenario.build import add_technology
 from hres_core.scenario.catalogue import catalogue
 from hres_core.scenario.describe import section_type
 from hres_core.scenario.files import examples, load_scenario
 from hres_core.scenario.schema import STUDY_SECTIONS, walk
-from hres_ui import shell
 from hres_ui.inputs import sections
 from hres_ui.inputs.form import form_of
-from hres_ui.layout import NAVIGATION, page_path
-from hres_ui.workspace import Workspace
+from hres_ui.layout import page_path
+from tests.ui.input_pages import TABS, Pages, example
 from tests.words import unwanted_words, words_on
-
-TABS = {
-    shell.SITE: ("Site and resources", ["Load", "Weather", "Biogas", "Location and year", "Typical days"]),
-    shell.TECHNOLOGIES: (
-        "Technologies",
-        ["Plant and contracts", "Economics and finance", "Limits and reserve", "Advanced"],
-    ),
-}
-
-
-class Pages:
-    def __init__(self, scenario):
-        self.space = Workspace("key", scenario)
-        self.app = AppTest.from_file(str(NAVIGATION), default_timeout=120)
-        self.app.session_state["workspace"] = self.space
-        self.run()
-
-    def run(self):
-        self.app.run()
-        assert not self.app.exception
-        return self
-
-    def show(self, tab, component=None):
-        page, title = next((page, title) for page, (title, tabs) in TABS.items() if tab in tabs)
-        form_of(self.space).editor.views |= {f"tab:{title}": tab, "component": component}
-        self.app.switch_page(page)
-        return self.run()
-
-    def set(self, kind, key, value):
-        if kind == "text_input":
-            value = "" if value is None else str(value)
-        getattr(self.app, kind)(
-            key=key if ":" in key or key.startswith("add_") else f"field:{key}"
-        ).set_value(value)
-        return self.run()
-
-    def click(self, key):
-        self.app.button(key=key).click()
-        return self.run()
-
-    @property
-    def scenario(self):
-        return self.space.scenario
-
-    @property
-    def text(self):
-        kinds = ("markdown", "caption", "error", "warning", "info")
-        return "\n".join(element.value for kind in kinds for element in getattr(self.app, kind))
-
-    @property
-    def figures(self):
-        return {metric.label: metric.value for metric in self.app.metric}
-
-
-def example(changes=None, files=None):
-    return change_scenario(load_scenario("antofagasta"), changes or {}, files)
 
 
 @pytest.fixture
@@ -320,69 +258,6 @@ def test_the_biogas_estimate():
     # 100,000 × 1.1 kg × 0.5 = 55 t a day; × 105 m³/t ÷ 24 = 240.6 m³/h; × 6 kWh; ÷ (389 + 1.36) m³/MWh.
     pages = Pages(example()).show("Biogas").set("text_input", "components.waste.waste.population", 1e5)
     assert list(pages.figures.values()) == ["55 t a day", "241 m³/h", "1.44 MW", "0.616 MW"]
-
-
-class PowerMock(http.server.BaseHTTPRequestHandler):
-    def __init__(self, asked, status, *arguments):
-        self.asked, self.status = asked, status
-        super().__init__(*arguments)
-
-    def do_GET(self):
-        from urllib.parse import parse_qs, urlparse
-
-        from pvlib.location import Location
-
-        query = {key: value[0] for key, value in parse_qs(urlparse(self.path).query).items()}
-        self.asked.append(query)
-        hours = pd.date_range(query["start"], f"{query['end']} 23:00", freq="h", tz="UTC")
-        sky = Location(-23.22, -69.72).get_clearsky(
-            hours + pd.Timedelta(minutes=30), model="simplified_solis"
-        )
-        columns = {"ALLSKY_SFC_SW_DWN": sky.ghi, "ALLSKY_SFC_SW_DNI": sky.dni, "ALLSKY_SFC_SW_DIFF": sky.dhi}
-        steady = {"T2M": 17.0, "WS10M": 4.0, "WS50M": 6.0, "PS": 84.0}
-        columns |= {name: [value] * len(hours) for name, value in steady.items()}
-        stamps = hours.strftime("%Y%m%d%H")
-        reply = {
-            "geometry": {"coordinates": [-69.72, -23.22, 1600.0]},
-            "properties": {
-                "parameter": {
-                    name: dict(zip(stamps, values, strict=True)) for name, values in columns.items()
-                }
-            },
-            "header": {"fill_value": -999.0},
-            "parameters": {},
-            "times": {},
-            "messages": ["The service is closed"],
-        }
-        self.send_response(self.status)
-        self.end_headers()
-        self.wfile.write(json.dumps(reply).encode())
-
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.mark.parametrize("status", [200, 422])
-def test_download_by_coordinates(monkeypatch, status):
-    asked = []
-    with http.server.HTTPServer(("127.0.0.1", 0), partial(PowerMock, asked, status)) as mock:
-        threading.Thread(target=mock.serve_forever, daemon=True).start()
-        for service in ("PVGIS", "NASA_POWER"):
-            monkeypatch.setenv(f"HRES_{service}_URL", f"http://127.0.0.1:{mock.server_port}/")
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        pages = Pages(example()).show("Weather").set("segmented_control", "choice:weather:file", "download")
-        pages.app.radio(key="service").set_value("nasa_power")
-        pages.run()
-        assert not asked
-        pages.click("download_weather")
-        mock.shutdown()
-    assert [(query["latitude"], query["longitude"]) for query in asked] == [("-23.22", "-69.72")]
-    if status == 200:
-        assert pages.scenario.weather.file.startswith("nasa_power_")
-        assert (pages.figures["Mean temperature"], pages.figures["Wind at 50 m"]) == ("17 °C", "6.0 m/s")
-    else:
-        assert "The service is closed" in pages.app.error[0].value
-        assert pages.scenario.weather.modelled is not None
 
 
 @pytest.mark.parametrize("name", examples())

@@ -7,7 +7,7 @@ from hres_core.scenario.files import examples
 from hres_ui.inputs.countries import country_words
 from hres_ui.inputs.opening import project_from_uploads
 from tests.scenario.test_file_kinds import EPW, METER, SCENARIO
-from tests.ui.test_input_pages import Pages
+from tests.ui.input_pages import Pages
 
 
 def type_in(pages, answers):

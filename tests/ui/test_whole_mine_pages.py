@@ -3,7 +3,7 @@ import pytest
 from hres_core.resources.profiles import make_profiles
 from hres_core.scenario.files import load_scenario
 from hres_ui.inputs.technologies import loose_ends
-from tests.ui.test_input_pages import Pages
+from tests.ui.input_pages import Pages
 
 
 @pytest.mark.parametrize("example", ["victor-grid", "hospital-islanded", "village", "underground-mine"])

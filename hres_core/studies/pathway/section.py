@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from hres_core.notices import messages
+from hres_core.number_words import shortened
 from hres_core.report import words
 from hres_core.report.section import Chart, ReportSection
 from hres_core.report.words import KeyFigure
@@ -53,11 +54,9 @@ def _summary(result: Pathway) -> Iterator[str]:
             f"{words.size_label(scenario, name)} {words.amount(size, scenario.size_unit(name))}"
             for name, size in plan.built(building[0]).items()
         ]
-        if len(items) > _MOST_NAMED:
-            items[_MOST_NAMED - 1 :] = [f"{len(items) - _MOST_NAMED + 1} more"]
         added = {scenario.label(owner_of(name)): None for place in building[1:] for name in plan.built(place)}
         what = words.listed(list(added)) if len(added) <= _MOST_NAMED else "plant"
-        yield f"Build {words.listed(items)} for {first}." + (
+        yield f"Build {words.listed(shortened(items, _MOST_NAMED))} for {first}." + (
             f" Add {what} in {words.listed(later)}." if later else ""
         )
     else:
